@@ -7,6 +7,8 @@ table! {
         col slug: String,
         col name: String,
         col revision: i64,
+        col head: String,
+        col closed_until: i64,
         col created_at: i64,
     }
 }

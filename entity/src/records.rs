@@ -1,4 +1,4 @@
-//! The two append-only tables.
+//! The append-only tables.
 
 table! {
     /// The change log: a JSON list of changes for each part of each revision.
@@ -18,6 +18,7 @@ table! {
         col vault_id: String,
         col at: i64,
         col action: String,
+        col equivalent: Option<String>,
         col allowed: bool,
         col reason: Option<String>,
         col actor_id: Option<String>,
@@ -30,5 +31,14 @@ table! {
         col workspace_id: Option<String>,
         col state_before: Option<String>,
         col state_after: Option<String>,
+    }
+}
+
+table! {
+    /// The true date of a commit whose log rows, which all have `logged_at`, took long to write.
+    slow_commit "slow_commits" {
+        key vault_id: String,
+        key logged_at: i64,
+        col committed_at: i64,
     }
 }

@@ -29,6 +29,11 @@ impl MigratorTrait for Migrator {
                 sql: include_str!("m0003_identity.sql"),
                 append_only: &[],
             }),
+            Box::new(Script {
+                name: "m0004_history",
+                sql: include_str!("m0004_history.sql"),
+                append_only: &["slow_commits"],
+            }),
         ]
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use imbl::{OrdMap, OrdSet};
 
+use super::names::NameIndex;
 use crate::domain::{
     Grant, GrantId, Key, Name, Principal, Revision, Team, TeamId, User, UserId, Vault, Workspace,
     WorkspaceId,
@@ -24,15 +25,15 @@ pub struct Graph {
     /// Active users with ACCESS_ALL_WORKSPACES.
     pub(super) super_admins: OrdSet<UserId>,
     pub(super) user_order: OrdMap<Key, UserId>,
-    pub(super) emails: OrdMap<Key, UserId>,
+    pub(super) emails: NameIndex<UserId>,
     /// The user names, further emails and external IDs that a directory gave.
     pub(super) aliases: OrdSet<(Key, Principal)>,
-    pub(super) team_names: OrdMap<Key, TeamId>,
-    pub(super) workspace_names: OrdMap<Key, WorkspaceId>,
+    pub(super) team_names: NameIndex<TeamId>,
+    pub(super) workspace_names: NameIndex<WorkspaceId>,
 }
 
-/// Tells one state of a graph from another, and orders them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// Tells one state of a graph from another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Stamp {
     /// Counts full loads in this process. Revisions compare only within one, because a database
     /// that is restored from a backup goes through the same numbers again.
@@ -92,10 +93,10 @@ impl Graph {
             holdings: OrdSet::new(),
             super_admins: OrdSet::new(),
             user_order: OrdMap::new(),
-            emails: OrdMap::new(),
+            emails: NameIndex::new(Key::loose_email),
             aliases: OrdSet::new(),
-            team_names: OrdMap::new(),
-            workspace_names: OrdMap::new(),
+            team_names: NameIndex::new(Key::loose_name),
+            workspace_names: NameIndex::new(Key::loose_name),
         }
     }
 
@@ -116,12 +117,12 @@ impl Graph {
     }
 
     pub fn user_by_email(&self, email: &str) -> Option<&Arc<UserNode>> {
-        self.user(*self.emails.get(&Key::of_email(email))?)
+        self.user(self.emails.get(&Key::of_email(email))?)
     }
 
     /// Those whom a directory knows by `text`, in any letter case.
     pub fn with_alias(&self, text: &str) -> impl Iterator<Item = Principal> {
-        let key = Key::of_email(text);
+        let key = Key::of_email(text).loose_email();
         let from = self.aliases.range((key.clone(), Principal::User(UserId::NONE))..);
         from.take_while(move |(alias, _)| *alias == key).map(|(_, principal)| *principal)
     }
@@ -131,7 +132,7 @@ impl Graph {
     }
 
     pub fn team_by_name(&self, name: &str) -> Option<&Arc<TeamNode>> {
-        self.team(*self.team_names.get(&Key::of_name(name))?)
+        self.team(self.team_names.get(&Key::of_name(name))?)
     }
 
     pub fn workspace(&self, id: WorkspaceId) -> Option<&Arc<WorkspaceNode>> {
@@ -139,7 +140,7 @@ impl Graph {
     }
 
     pub fn workspace_by_name(&self, name: &str) -> Option<&Arc<WorkspaceNode>> {
-        self.workspace(*self.workspace_names.get(&Key::of_name(name))?)
+        self.workspace(self.workspace_names.get(&Key::of_name(name))?)
     }
 
     pub fn grant(&self, id: GrantId) -> Option<&Arc<Grant>> {
@@ -158,11 +159,11 @@ impl Graph {
     }
 
     pub fn team_order(&self) -> &OrdMap<Key, TeamId> {
-        &self.team_names
+        self.team_names.in_order()
     }
 
     pub fn workspace_order(&self) -> &OrdMap<Key, WorkspaceId> {
-        &self.workspace_names
+        self.workspace_names.in_order()
     }
 
     /// In no order that matters.
@@ -172,12 +173,12 @@ impl Graph {
 
     /// By name.
     pub fn all_teams(&self) -> impl Iterator<Item = &Arc<TeamNode>> {
-        self.team_names.values().filter_map(|id| self.team(*id))
+        self.team_names.in_order().values().filter_map(|id| self.team(*id))
     }
 
     /// By name.
     pub fn all_workspaces(&self) -> impl Iterator<Item = &Arc<WorkspaceNode>> {
-        self.workspace_names.values().filter_map(|id| self.workspace(*id))
+        self.workspace_names.in_order().values().filter_map(|id| self.workspace(*id))
     }
 
     /// A principal's own grants, expired ones included.

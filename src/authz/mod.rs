@@ -6,6 +6,7 @@ mod decide;
 mod explain;
 mod graph;
 pub mod matrix;
+mod names;
 mod permit;
 pub mod provision;
 mod reach;

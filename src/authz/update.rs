@@ -12,11 +12,13 @@ use crate::domain::{
 
 fn aliases_of_user(user: &User) -> impl Iterator<Item = (Key, Principal)> {
     let texts = user.directory.iter().flat_map(|record| record.entry.aliases());
-    texts.map(|text| (Key::of_email(text), Principal::User(user.id)))
+    texts.map(|text| (Key::of_email(text).loose_email(), Principal::User(user.id)))
 }
 
 fn alias_of_team(team: &Team) -> Option<(Key, Principal)> {
-    team.external_id.as_ref().map(|text| (Key::of_email(text), Principal::Team(team.id)))
+    team.external_id
+        .as_ref()
+        .map(|text| (Key::of_email(text).loose_email(), Principal::Team(team.id)))
 }
 
 impl Graph {
@@ -51,7 +53,7 @@ impl Graph {
         let position = user.name.key().then(user.id);
         self.user_order.insert(position.clone(), user.id);
         if let Some(email) = &user.email {
-            self.emails.insert(email.key().clone(), user.id);
+            self.emails.insert(email.key(), user.id);
         }
         self.aliases.extend(aliases_of_user(&user));
         if user.active && matrix::global_role_has(user.global_role, Permission::AccessAllWorkspaces)
@@ -95,7 +97,7 @@ impl Graph {
             members = old.members.clone();
         }
         self.aliases.extend(alias_of_team(&team));
-        self.team_names.insert(team.name.key().clone(), team.id);
+        self.team_names.insert(team.name.key(), team.id);
         self.teams.insert(team.id, Arc::new(TeamNode { team, members }));
     }
 
@@ -135,7 +137,7 @@ impl Graph {
             self.workspace_names.remove(old.name.key());
             grants = old.grants.clone();
         }
-        self.workspace_names.insert(workspace.name.key().clone(), workspace.id);
+        self.workspace_names.insert(workspace.name.key(), workspace.id);
         self.workspaces.insert(workspace.id, Arc::new(WorkspaceNode { workspace, grants }));
     }
 

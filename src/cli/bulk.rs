@@ -71,6 +71,9 @@ pub enum ImportCommand {
         /// Only tell what would change
         #[arg(long, env = "GRANTLINE_DRY_RUN")]
         dry_run: bool,
+        /// Deactivate the users whose rows say that they are suspended, disabled or the like
+        #[arg(long, env = "GRANTLINE_DEACTIVATE")]
+        deactivate: bool,
     },
 }
 
@@ -114,9 +117,13 @@ async fn send(
     source.show.run(&source.client.client()?, "applyAccess", "ApplyAccessInput", input).await
 }
 
-pub async fn import(ImportCommand::Users { source, dry_run }: ImportCommand) -> Outcome {
+pub async fn import(
+    ImportCommand::Users { source, dry_run, deactivate }: ImportCommand,
+) -> Outcome {
     let bytes = STANDARD.encode(read(&source.file)?);
-    let input = json!({ "csvBase64": bytes, "encoding": source.encoding, "dryRun": dry_run });
+    let input = json!({
+        "csvBase64": bytes, "encoding": source.encoding, "dryRun": dry_run, "deactivate": deactivate,
+    });
     source
         .show
         .run(&source.client.client()?, "importUsers", "ImportUsersInput", input)

@@ -28,7 +28,7 @@ pub async fn run(args: DatabaseArgs) -> Outcome {
         }
         (None, None) => return Err(format!("set {NEW_KEY_VARIABLE} to the new key").into()),
     };
-    let count = keys.rotate(&store, &new_key, Clock::default().now()).await?;
+    let count = keys.rotate(&store, &new_key, &Clock::default()).await?;
     store.close().await?;
     print(format_args!("Rotated the key, and encrypted {count} stored secrets anew."))?;
     match file {

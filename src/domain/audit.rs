@@ -10,9 +10,12 @@ use super::{AuditEventId, Timestamp, UserId, WorkspaceId};
 /// Names are copied in, so that an event still reads well once its subjects are gone.
 #[derive(Clone, Debug)]
 pub struct AuditEvent {
+    /// This and the date are given at the commit.
     pub id: AuditEventId,
     pub at: Timestamp,
     pub action: String,
+    /// For one of the changes that a file or a sign-in made: the mutation that makes it by hand.
+    pub equivalent: Option<String>,
     pub allowed: bool,
     /// Why it was denied.
     pub reason: Option<String>,
@@ -30,11 +33,12 @@ pub struct AuditEvent {
 
 impl AuditEvent {
     /// Something allowed, with no actor and no target yet.
-    pub fn new(action: &str, at: Timestamp) -> Self {
+    pub fn new(action: &str) -> Self {
         Self {
-            id: AuditEventId::generate(),
-            at,
+            id: AuditEventId::NONE,
+            at: Timestamp::from_micros(0),
             action: action.to_owned(),
+            equivalent: None,
             allowed: true,
             reason: None,
             actor_id: None,

@@ -133,6 +133,10 @@ impl Error {
         Self { field: Some(field.into()), ..self }
     }
 
+    pub fn followed_by(self, more: &str) -> Self {
+        Self { message: self.message + more, ..self }
+    }
+
     pub fn with_problems(self, problems: Vec<Problem>) -> Self {
         Self { problems, ..self }
     }

@@ -6,6 +6,8 @@ use std::str::FromStr;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use uuid::Uuid;
 
+use super::{Timestamp, random_bytes};
+
 #[derive(Debug)]
 pub struct MalformedId;
 
@@ -93,4 +95,18 @@ ids! {
     UserId "usr",
     VaultId "vlt",
     WorkspaceId "wsp",
+}
+
+impl AuditEventId {
+    /// IDs for the events of one commit. They sort by `at` and then in this order, and their random
+    /// bits tell them from those of any other commit at that instant.
+    pub fn sequence(at: Timestamp) -> crate::domain::Result<impl Iterator<Item = Self>> {
+        const VERSION: u64 = 7 << 12;
+        const VARIANT: u64 = 1 << 63;
+        const PLACE_BITS: u32 = 24;
+        let micros = at.micros().unsigned_abs();
+        let high = (micros / 1000) << 16 | VERSION | (micros % 1000);
+        let random = u64::from_le_bytes(random_bytes()?) >> (2 + PLACE_BITS) << PLACE_BITS;
+        Ok((0..).map(move |place| Self(high, VARIANT + random + place)))
+    }
 }

@@ -36,6 +36,28 @@ impl Key {
         Self(text.trim().to_lowercase().nfc().collect::<String>().into())
     }
 
+    /// The same for all the names that a reader cannot tell apart. Stored keys are finer, since
+    /// a vault may hold such twins from before they were refused.
+    pub fn loose_name(&self) -> Self {
+        if self.0.is_ascii() && !self.0.contains("  ") {
+            return self.clone();
+        }
+        Self::of_name(&visible(&self.0).split_whitespace().collect::<Vec<_>>().join(" "))
+    }
+
+    /// The same for every spelling of one address, with its domain in Unicode.
+    pub fn loose_email(&self) -> Self {
+        if self.0.is_ascii() && !self.0.contains("xn--") {
+            return self.clone();
+        }
+        let address = visible(&self.0);
+        match address.rsplit_once('@').map(|(name, domain)| (name, idna::domain_to_unicode(domain)))
+        {
+            Some((name, (domain, Ok(())))) => Self::of_email(&format!("{name}@{domain}")),
+            _ => Self::of_email(&address),
+        }
+    }
+
     /// A key that sorts as this one does, with ties broken by `id`.
     pub fn then(&self, id: impl fmt::Display) -> Self {
         Self(format!("{}\u{1}{id}", self.0).into())
@@ -50,6 +72,19 @@ impl Borrow<str> for Key {
     fn borrow(&self) -> &str {
         &self.0
     }
+}
+
+/// Without the characters that take no room, and come along unseen when text is pasted.
+fn visible(text: &str) -> String {
+    let is_invisible = |c: &char| {
+        matches!(
+            c,
+            '\u{AD}' | '\u{34F}' | '\u{61C}' | '\u{115F}' | '\u{1160}' | '\u{17B4}' | '\u{17B5}'
+        ) || matches!(c, '\u{180B}'..='\u{180F}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}')
+            || matches!(c, '\u{2060}'..='\u{206F}' | '\u{3164}' | '\u{FE00}'..='\u{FE0F}' | '\u{FEFF}')
+            || matches!(c, '\u{FFA0}' | '\u{1D173}'..='\u{1D17A}' | '\u{E0000}'..='\u{E0FFF}')
+    };
+    text.chars().filter(|c| !is_invisible(c)).collect()
 }
 
 /// Control characters, and the invisible ones that break a line or make text read as other text.
@@ -134,6 +169,20 @@ keyed_text! {
 
 impl Email {
     pub fn parse(field: &str, text: &str) -> Result<Self> {
+        Self::parse_as_typed(field, text)?.cleaned(field)
+    }
+
+    /// Without the invisible marks that no mailbox has.
+    pub fn cleaned(self, field: &str) -> Result<Self> {
+        if self.text.is_ascii() {
+            Ok(self)
+        } else {
+            Self::parse_as_typed(field, &visible(&self.text))
+        }
+    }
+
+    /// For naming an account, which may have been stored with such marks.
+    pub fn parse_as_typed(field: &str, text: &str) -> Result<Self> {
         let text = text.trim();
         check_text(field, text, MAX_EMAIL, is_control)?;
         let is_part = |part: &str| {

@@ -44,6 +44,11 @@ impl Timestamp {
         self.0.div_euclid(MICROS_PER_SECOND)
     }
 
+    /// Zero if `later` is not later.
+    pub fn until(self, later: Self) -> Duration {
+        Duration::from_micros((later.0 - self.0).max(0).unsigned_abs())
+    }
+
     /// Rounded up; zero if `later` is not later.
     pub fn seconds_until(self, later: Self) -> u64 {
         (later.0 - self.0).max(0).unsigned_abs().div_ceil(MICROS_PER_SECOND.unsigned_abs())

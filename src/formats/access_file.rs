@@ -123,7 +123,7 @@ fn user(node: &Node<'_>, problems: &mut Problems) -> Option<UserEntry> {
     let line = email?.line;
     Some(UserEntry {
         line,
-        email: problems.check(line, Email::parse("email", typed))?,
+        email: problems.check(line, Email::parse_as_typed("email", typed))?,
         name,
         role,
         active,

@@ -6,6 +6,7 @@ pub mod access_file;
 pub mod encoding;
 pub mod people;
 mod people_columns;
+mod people_status;
 mod problems;
 mod spelling;
 pub mod table;

@@ -1,8 +1,10 @@
 //! Reads a list of people as a spreadsheet or a directory saves it.
 
+use std::collections::BTreeMap;
+
 use super::access_file::UserEntry;
 use super::people_columns::{Columns, names_email};
-use super::{Problems, spelling, table};
+use super::{Problems, SUGGESTED, spelling, table};
 use crate::domain::{Email, Name};
 
 /// How far down the header is looked for.
@@ -80,8 +82,17 @@ pub fn read(text: &str) -> (People, Problems) {
     // Exports that were joined end to end repeat their header.
     let mut filled =
         rows.filter(|(_, cells)| *cells != header && cells.iter().any(|cell| !cell.is_empty()));
-    let read = |(row, cells): (usize, Vec<String>)| person(&columns, row, &cells, &mut problems);
+    let mut unknown_statuses = BTreeMap::new();
+    let read = |(row, cells): (usize, Vec<String>)| {
+        let active = is_active(&columns, &cells, |word| {
+            unknown_statuses.entry(word.to_owned()).or_insert(row);
+        });
+        person(&columns, row, &cells, active, &mut problems)
+    };
     list.people = filled.by_ref().take(MAX_PEOPLE).filter_map(read).collect();
+    list.notes.extend(unknown_statuses.iter().take(SUGGESTED).map(|(word, row)| {
+        format!("The status {word:?}, first in row {row}, is not known, and is taken as active.")
+    }));
     if let Some((row, _)) = filled.next() {
         problems.add(row, format!("The file is over the limit of {MAX_PEOPLE} people. Split it."));
     }
@@ -91,10 +102,26 @@ pub fn read(text: &str) -> (People, Problems) {
     (list, problems)
 }
 
+/// True only where the column `active` says so: any old export calls a later leaver enabled.
+fn is_active(columns: &Columns, cells: &[String], mut unknown: impl FnMut(&str)) -> Option<bool> {
+    let mut active = None;
+    for (place, column) in &columns.statuses {
+        let Some(cell) = cells.get(*place).filter(|cell| !cell.is_empty()) else { continue };
+        match column.says_active(cell) {
+            Some(false) => return Some(false),
+            Some(true) if columns.active == Some(*place) => active = Some(true),
+            Some(true) => {}
+            None => unknown(cell),
+        }
+    }
+    active
+}
+
 fn person(
     columns: &Columns,
     row: usize,
     cells: &[String],
+    active: Option<bool>,
     problems: &mut Problems,
 ) -> Option<Person> {
     if let Some(stray) = cells.iter().skip(columns.width).find(|cell| !cell.is_empty()) {
@@ -121,11 +148,11 @@ fn person(
         problems.add(row, "The email is missing. Fill it in, or remove the row.");
         return None;
     };
-    let email = Email::parse("email", address(typed));
+    let email = Email::parse_as_typed("email", address(typed));
     let email = email
         .map_err(|_| problems.add(row, format!("{typed:?} is not one email address.")))
         .ok()?;
-    let user = UserEntry { line: row, email, name, role, active: None };
+    let user = UserEntry { line: row, email, name, role, active };
     Some(Person { user, teams: cell(columns.teams).unwrap_or_default().to_owned() })
 }
 

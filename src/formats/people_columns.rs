@@ -1,6 +1,7 @@
 //! Which column of a list of people is which, from the many names that they go by.
 
 use super::Problems;
+use super::people_status::StatusColumn;
 use super::spelling::squeeze;
 
 /// For each column, its names in tiers: one from an earlier tier wins over any from a later one.
@@ -24,6 +25,10 @@ pub struct Columns {
     pub last: Option<usize>,
     pub role: Option<usize>,
     pub teams: Option<usize>,
+    /// A row is inactive if any of these says so.
+    pub statuses: Vec<(usize, StatusColumn)>,
+    /// The one that is headed `active`, as the key of an access file is.
+    pub active: Option<usize>,
     pub width: usize,
 }
 
@@ -56,6 +61,10 @@ impl Columns {
             last: find(LAST),
             role: find(ROLE),
             teams: find(TEAMS),
+            statuses: (0..cells.len())
+                .filter_map(|place| Some((place, StatusColumn::named(&cells[place])?)))
+                .collect(),
+            active: cells.iter().position(|cell| cell == "active"),
             width: header.len(),
         };
         // Beside a first name and no last one, a plain "Name" is the last name.
@@ -68,7 +77,9 @@ impl Columns {
 
     /// The headers of the columns that are not read.
     pub fn ignored<'a>(&self, header: &'a [String]) -> Vec<&'a str> {
-        let read = [Some(self.email), self.name, self.first, self.last, self.role, self.teams];
+        let mut read =
+            vec![Some(self.email), self.name, self.first, self.last, self.role, self.teams];
+        read.extend(self.statuses.iter().map(|(place, _)| Some(*place)));
         let others = header.iter().enumerate().filter(|(place, _)| !read.contains(&Some(*place)));
         others.map(|(_, cell)| cell.as_str()).filter(|cell| !cell.is_empty()).collect()
     }

@@ -19,7 +19,7 @@ impl AuditEventObject {
         self.item.id.into()
     }
 
-    /// When it happened.
+    /// When it was committed. A later commit never has an earlier time.
     async fn at(&self) -> Timestamp {
         self.item.at
     }
@@ -27,6 +27,12 @@ impl AuditEventObject {
     /// The name of the mutation or the command, such as `setGrant`.
     async fn action(&self) -> &str {
         &self.item.action
+    }
+
+    /// For one of the changes that a file or a sign-in made: the mutation that makes it by hand.
+    /// The target and the states are as that mutation logs them.
+    async fn equivalent(&self) -> Option<&str> {
+        self.item.equivalent.as_deref()
     }
 
     /// False if it was denied.
@@ -106,7 +112,7 @@ struct AuditFilter {
     target: Option<ID>,
     /// The ID of the workspace.
     workspace: Option<ID>,
-    /// An action's exact name.
+    /// The exact name of an event's `action` or `equivalent`.
     action: Option<String>,
     /// Up to 100 actions to leave out.
     except_actions: Option<Vec<String>>,
@@ -114,7 +120,7 @@ struct AuditFilter {
     allowed: Option<bool>,
     /// From this instant on.
     since: Option<Timestamp>,
-    /// Before this instant.
+    /// Before this instant. Once it has passed, the answer never changes.
     until: Option<Timestamp>,
 }
 

@@ -12,8 +12,8 @@ pub async fn live() -> &'static str {
     "ok\n"
 }
 
-/// The database answers too, and has this server's key.
+/// The database answers too, takes writes and has this server's key.
 pub async fn ready(State(app): State<Arc<App>>) -> Result<&'static str, Refusal> {
-    app.service.ping().await?;
+    app.service.check_ready().await?;
     Ok("ok\n")
 }

@@ -14,6 +14,9 @@ impl View {
         page: &PageRequest,
     ) -> Result<Page<AuditEvent>> {
         let permit = self.authorize_audit(filter.workspace)?;
+        if let Some(until) = filter.until {
+            self.close_past(until).await?;
+        }
         self.db().audit_events(&permit, filter, page).await
     }
 

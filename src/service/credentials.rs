@@ -7,8 +7,8 @@ use std::time::Duration;
 use super::Service;
 use crate::authz::{Graph, Stamp, Subject};
 use crate::domain::{
-    ApiToken, Digest, Error, Permission, Result, Scope, SecretKind, Session, SessionId, UserId,
-    VaultId,
+    ApiToken, Digest, Error, ErrorCode, Permission, Result, Scope, SecretKind, Session, SessionId,
+    Timestamp, UserId, VaultId,
 };
 use crate::store::Reader;
 
@@ -32,6 +32,7 @@ pub enum Credential {
     SignIn {
         id: SessionId,
         confined: bool,
+        expires_at: Timestamp,
     },
     Token(Digest, Box<ApiToken>),
 }
@@ -68,7 +69,7 @@ impl Credential {
         let confined = !session.single_sign_on
             && db.sign_in_policy(session.vault).await?.require_second_factor
             && db.second_factor(session.user).await?.is_none();
-        Ok(Self::SignIn { id: session.id, confined })
+        Ok(Self::SignIn { id: session.id, confined, expires_at: session.expires_at })
     }
 }
 
@@ -104,6 +105,17 @@ impl Actor {
         match &self.credential {
             Credential::SignIn { id, .. } => id.to_string(),
             Credential::Token(_, token) => token.id.to_string(),
+        }
+    }
+
+    /// For a sign-in this is its end, and not that of the JWT, which may lapse during an upload.
+    pub fn check_in_time(&self, now: Timestamp) -> Result<()> {
+        match &self.credential {
+            Credential::SignIn { expires_at, .. } if now >= *expires_at => Err(invalid()),
+            Credential::Token(_, token) if token.expires_at.is_some_and(|end| now >= end) => {
+                Err(Error::unauthenticated("The API token has expired. Create another."))
+            }
+            _ => Ok(()),
         }
     }
 
@@ -163,7 +175,10 @@ impl Service {
             Some(actor) => actor.vault,
             None => handle.find(self.store.read()).await?.0,
         };
-        let graph = self.graphs.fresh(vault).await?;
+        // A restore may have taken the whole vault away.
+        let gone =
+            |error: Error| if error.code() == ErrorCode::NotFound { invalid() } else { error };
+        let graph = self.graphs.fresh(vault).await.map_err(gone)?;
         let actor = match cached.filter(|actor| graph.vouches_for(actor.user, actor.checked)) {
             Some(actor) => actor,
             None => {
@@ -173,10 +188,8 @@ impl Service {
                 actor
             }
         };
+        actor.check_in_time(now)?;
         if let Some(token) = actor.token() {
-            if token.expires_at.is_some_and(|end| now >= end) {
-                return Err(Error::unauthenticated("The API token has expired. Create another."));
-            }
             self.token_use.note(token.id, now);
         }
         Ok((actor, graph))

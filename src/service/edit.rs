@@ -6,10 +6,11 @@ use std::sync::Arc;
 use futures_util::future::BoxFuture;
 
 use super::credentials::Actor;
+use super::graphs::Known;
 use super::{Origin, Seen, Service, View};
 use crate::authz::{Graph, Permit, rules};
 use crate::domain::{AuditEvent, Change, Error, Principal, Result, VaultId, WorkspaceId};
-use crate::store::{Lock, Tx};
+use crate::store::{Lock, Reader, Tx};
 
 /// A transaction on one vault. Run any number of use cases on it and hand their outcome to
 /// [`Edit::finish`]. As a [`View`] it shows the changes made so far.
@@ -20,6 +21,8 @@ pub struct Edit {
     lock: Lock,
     pub(super) origin: Origin,
     before: Arc<Graph>,
+    /// What `before` was made from. `None` for a new vault.
+    base: Option<Arc<Known>>,
     changes: Vec<Change>,
     /// How many of `changes` the tables have.
     written: usize,
@@ -50,15 +53,20 @@ impl Edit {
         actor: Option<Arc<Actor>>,
     ) -> BoxFuture<'a, Result<Self>> {
         Box::pin(async move {
-            let recent = service.graphs.recent(vault).await?;
-            let tx = service.store.begin(vault, lock).await?;
-            let graph = service.graphs.locked(&tx, recent).await?;
-            // The credential may have been revoked while this waited for the lock.
-            let actor = match actor {
-                Some(actor) => Some(actor.confirm(tx.read(), &graph).await?),
-                None => None,
-            };
-            Self::on(tx, lock, View::new(service.clone(), graph, actor), origin).await
+            service.graphs.warm(vault).await?;
+            let mut tx = service.store.begin(vault, lock).await?;
+            let mut locked = service.graphs.locked(&tx, vault).await?;
+            if locked.is_none() {
+                drop(tx);
+                service.graphs.fresh(vault).await?;
+                tx = service.store.begin(vault, lock).await?;
+                locked = service.graphs.locked(&tx, vault).await?;
+            }
+            let (graph, base) = locked
+                .ok_or_else(|| Error::unavailable("reads and writes reach different histories"))?;
+            // The credential may have ended while this waited for the lock, or for an upload.
+            let view = View::confirmed(service, graph, actor, tx.read()).await?;
+            Ok(Self { base: Some(base), ..Self::on(tx, lock, view, origin).await? })
         })
     }
 
@@ -71,6 +79,7 @@ impl Edit {
     fn new(tx: Option<Tx>, lock: Lock, view: View, origin: &Origin) -> Self {
         Self {
             before: view.graph.clone(),
+            base: None,
             event: blank_event(&view, origin),
             origin: origin.clone(),
             changes: Vec::new(),
@@ -102,6 +111,13 @@ impl Edit {
         if !previous.action.is_empty() {
             self.earlier_events.push(previous);
         }
+    }
+
+    /// [`Self::attempt`], for one of several changes. `equivalent` makes it by hand.
+    pub(super) fn attempt_part(&mut self, action: &str, equivalent: &str) -> &mut AuditEvent {
+        self.attempt(action);
+        self.event.equivalent = Some(equivalent.to_owned());
+        &mut self.event
     }
 
     /// [`Self::attempt`], with a user or a team as the target.
@@ -151,6 +167,11 @@ impl Edit {
         })
     }
 
+    /// Reads from the transaction, or in a rehearsal from the pool.
+    pub(super) fn reader(&self) -> Reader<'_> {
+        self.tx.as_ref().map_or_else(|| self.db(), Tx::read)
+    }
+
     /// The transaction as it is, without the changes that are yet to be written.
     pub(super) fn open_tx(&self) -> Result<&Tx> {
         self.tx.as_ref().ok_or_else(rehearsed)
@@ -185,14 +206,9 @@ impl Edit {
         self.erase_suspect_credentials().await?;
         self.tx().await?;
         let Self { view, tx, changes, mut earlier_events, event, routine, drops_files, .. } = self;
-        let (vault, tx) = (view.graph.vault().id, tx.ok_or_else(rehearsed)?);
-        if !changes.is_empty() {
-            tx.log_revision(vault, view.graph.revision(), view.now, &changes).await?;
-        }
-        earlier_events.extend((!routine).then_some(event));
-        tx.append_audit(vault, earlier_events).await?;
-        tx.commit().await?;
-        view.service.graphs.publish(&view.graph);
+        earlier_events.extend((!routine || !changes.is_empty()).then_some(event));
+        let tx = tx.ok_or_else(rehearsed)?;
+        view.service.commit(tx, &self.base, &view.graph, &changes, earlier_events).await?;
         if self.queued_mail {
             view.service.wake_mailer();
         }
@@ -208,15 +224,35 @@ impl Edit {
         self.open_tx()?.undo().await?;
         let logged = self.actor.is_some() || self.has_room_for_stranger().await?;
         let tx = self.tx.ok_or_else(rehearsed)?;
-        tx.append_audit(self.before.vault().id, logged.then_some(self.event).into_iter().collect())
-            .await?;
-        tx.commit().await
+        let events = Vec::from_iter(logged.then_some(self.event));
+        self.view.service.commit(tx, &self.base, &self.before, &[], events).await
     }
 
     /// Marks the current event as a denial.
     pub(super) fn deny(&mut self, error: &Error) {
         self.event.allowed = false;
         self.event.reason = Some(format!("{}: {}", error.code().as_str(), error.message()));
+    }
+}
+
+impl Service {
+    /// `graph` is the state that `changes` lead to.
+    async fn commit(
+        &self,
+        tx: Tx,
+        base: &Option<Arc<Known>>,
+        graph: &Arc<Graph>,
+        changes: &[Change],
+        events: Vec<AuditEvent>,
+    ) -> Result<()> {
+        if events.is_empty() {
+            return tx.commit().await;
+        }
+        let (vault, revision) = (graph.vault().id, graph.revision());
+        let head = tx.record(vault, &self.clock, (revision, changes), events).await?;
+        tx.commit().await?;
+        self.graphs.publish(base, graph.clone(), head);
+        Ok(())
     }
 }
 
@@ -235,7 +271,7 @@ fn blank_event(view: &View, origin: &Origin) -> AuditEvent {
     let mut event = AuditEvent {
         address: origin.address.map(|address| address.to_string()),
         request_id: Some(origin.request_id.clone()).filter(|id| !id.is_empty()),
-        ..AuditEvent::new("", view.now)
+        ..AuditEvent::new("")
     };
     name_actor(&mut event, view);
     event

@@ -1,7 +1,7 @@
 //! Holds each vault's access graph, and never hands out a stale one.
 //!
-//! A request waits for a read of the vault's revision that begins after it arrives. Whoever
-//! arrives during one read shares the next.
+//! A request waits for a read of the vault's head that begins after it arrives. Whoever arrives
+//! during one read shares the next.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -13,11 +13,11 @@ use parking_lot::{Mutex, RwLock};
 use tokio::sync::oneshot;
 
 use crate::authz::{Graph, Stamp};
-use crate::domain::{Error, Result, Vault, VaultId};
-use crate::store::{Store, Tx};
+use crate::domain::{AuditEventId, Error, Result, Vault, VaultId};
+use crate::store::{Head, Reader, Store, Tx};
 
 /// A database that has gone silent must give UNAVAILABLE, not a request that hangs.
-const REVISION_WAIT: Duration = Duration::from_secs(5);
+const HEAD_WAIT: Duration = Duration::from_secs(5);
 /// The same for loading or advancing the graph. It doubles while it runs out, so that a vault of
 /// any size is loaded in the end.
 const GRAPH_WAIT: Duration = Duration::from_secs(15);
@@ -29,10 +29,33 @@ pub struct Graphs {
     vaults: RwLock<HashMap<VaultId, Arc<Holder>>>,
 }
 
+/// A graph, and the last commit that is known to have come after it or with it.
+pub struct Known {
+    graph: Arc<Graph>,
+    event: AuditEventId,
+}
+
+impl Known {
+    fn head(&self) -> Head {
+        Head { revision: self.graph.revision(), event: self.event }
+    }
+
+    /// `None` if the database has another history, in which all that was known may be wrong.
+    async fn catch_up(&self, db: Reader<'_>) -> Result<Option<Self>> {
+        let head = db.head_after(self.graph.vault().id, self.head()).await?;
+        let Some(Head { revision, event }) = head else { return Ok(None) };
+        let mut graph = self.graph.clone();
+        if revision != graph.revision() {
+            graph = Arc::new(db.advance_graph(&graph, revision).await?);
+        }
+        Ok(Some(Self { graph, event }))
+    }
+}
+
 struct Holder {
     store: Store,
     vault: VaultId,
-    latest: ArcSwapOption<Graph>,
+    latest: ArcSwapOption<Known>,
     queue: Mutex<Queue>,
     /// Reads in a row that ran out of time.
     overruns: AtomicU32,
@@ -74,29 +97,31 @@ impl Graphs {
         answer.await.map_err(Error::unavailable)?.inspect_err(Error::log_cause)
     }
 
-    /// The newest graph at hand, which may be behind: a start for [`Self::locked`].
-    pub async fn recent(&self, vault: VaultId) -> Result<Arc<Graph>> {
-        match self.holder(vault).latest.load_full() {
-            Some(graph) => Ok(graph),
-            None => self.fresh(vault).await,
+    /// Loads the graph if it is not in memory, which is better done before the vault is locked.
+    pub async fn warm(&self, vault: VaultId) -> Result<()> {
+        if self.holder(vault).latest.load().is_none() {
+            self.fresh(vault).await?;
         }
+        Ok(())
     }
 
-    /// Brings `recent` to the revision at which `tx` holds its vault.
-    pub async fn locked(&self, tx: &Tx, recent: Arc<Graph>) -> Result<Arc<Graph>> {
-        let vault = recent.vault().id;
-        let revision = tx.read().revision(vault).await?;
+    /// The graph as `tx` sees the vault, and what it was made from. `None` if what is in memory
+    /// belongs to another history, which [`Self::fresh`] then replaces.
+    pub async fn locked(
+        &self,
+        tx: &Tx,
+        vault: VaultId,
+    ) -> Result<Option<(Arc<Graph>, Arc<Known>)>> {
         // The writers that we waited for have probably done the work.
-        let graph = self.holder(vault).latest.load_full().unwrap_or(recent);
-        if graph.revision() == revision {
-            return Ok(graph);
-        }
-        Ok(Arc::new(tx.read().advance_graph(&graph, revision).await?))
+        let Some(base) = self.holder(vault).latest.load_full() else { return Ok(None) };
+        Ok(base.catch_up(tx.read()).await?.map(|locked| (locked.graph, base)))
     }
 
-    /// Offers a committed graph, which saves the next request a look at the log.
-    pub fn publish(&self, graph: &Arc<Graph>) {
-        self.holder(graph.vault().id).publish(graph);
+    /// Offers a committed graph, which saves the next request a look at the log. It replaces only
+    /// `base`: whatever has been read since may come from another history.
+    pub fn publish(&self, base: &Option<Arc<Known>>, graph: Arc<Graph>, event: AuditEventId) {
+        let holder = self.holder(graph.vault().id);
+        holder.latest.compare_and_swap(base, Some(Arc::new(Known { graph, event })));
     }
 
     fn holder(&self, vault: VaultId) -> Arc<Holder> {
@@ -137,32 +162,30 @@ impl Holder {
     }
 
     async fn read(&self) -> Result<Arc<Graph>> {
-        // Taken before the read: a revision below this one means a restored database.
         let Some(known) = self.latest.load_full() else { return self.load().await };
-        let revision = tokio::time::timeout(REVISION_WAIT, self.store.revision(self.vault))
-            .await
-            .map_err(Error::unavailable)??;
-        match revision.cmp(&known.revision()) {
-            std::cmp::Ordering::Equal => Ok(known),
-            std::cmp::Ordering::Less => self.load().await,
-            std::cmp::Ordering::Greater => {
-                let graph = Arc::new(self.store.read().advance_graph(&known, revision).await?);
-                self.publish(&graph);
-                Ok(graph)
-            }
+        let head = tokio::time::timeout(HEAD_WAIT, self.store.head(self.vault));
+        if head.await.map_err(Error::unavailable)?? == known.head() {
+            return Ok(known.graph.clone());
         }
+        let tx = self.store.begin_reading().await?;
+        let newer = known.catch_up(tx.read()).await?;
+        tx.commit().await?;
+        if let Some(newer) = newer {
+            return Ok(self.keep(newer));
+        }
+        tracing::warn!(vault = %self.vault, "the database has lost commits; loading the vault anew");
+        self.load().await
     }
 
+    /// A new generation, which voids every credential that was cached under an earlier one.
     async fn load(&self) -> Result<Arc<Graph>> {
-        let graph = Arc::new(self.store.load_graph(self.vault, next_generation()).await?);
-        self.publish(&graph);
-        Ok(graph)
+        let (graph, head) = self.store.load_graph(self.vault, next_generation()).await?;
+        Ok(self.keep(Known { graph: Arc::new(graph), event: head.event }))
     }
 
-    fn publish(&self, graph: &Arc<Graph>) {
-        self.latest.rcu(|held| match held {
-            Some(held) if held.stamp() >= graph.stamp() => Some(held.clone()),
-            _ => Some(graph.clone()),
-        });
+    fn keep(&self, known: Known) -> Arc<Graph> {
+        let graph = known.graph.clone();
+        self.latest.store(Some(Arc::new(known)));
+        graph
     }
 }

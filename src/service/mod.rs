@@ -40,6 +40,7 @@ mod visibility;
 mod workspace;
 
 use std::ops::Deref;
+use std::time::Duration;
 
 pub use account::Link;
 pub use api_token::{IssuedToken, NewToken};
@@ -60,8 +61,10 @@ pub use vault::NewVault;
 pub use view::{Seen, View};
 pub use workspace::WorkspaceFilter;
 
-use crate::domain::{Clock, Opaque, Result};
+use crate::domain::{Clock, Error, Opaque, Result};
 use crate::store::Store;
+
+const READY_WAIT: Duration = Duration::from_secs(5);
 
 /// The running product, apart from its routes. Cheap to clone.
 #[derive(Clone)]
@@ -125,6 +128,15 @@ impl Service {
 
     pub fn statement_count(&self) -> u64 {
         self.store.statement_count()
+    }
+
+    /// Succeeds if the database answers, takes writes and still has this server's key.
+    pub async fn check_ready(&self) -> Result<()> {
+        let check = async {
+            self.keys.confirm(self.store.read()).await?;
+            self.store.check_writable(self.clock.now()).await
+        };
+        tokio::time::timeout(READY_WAIT, check).await.map_err(Error::unavailable)?
     }
 
     /// The work that is done now and then rather than on each request.

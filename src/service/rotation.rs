@@ -3,18 +3,13 @@
 use secrecy::SecretString;
 use serde_json::json;
 
-use super::{Keys, Service};
-use crate::domain::{AuditEvent, Error, ErrorCode, Result, Timestamp};
+use super::Keys;
+use crate::domain::{AuditEvent, Clock, Error, ErrorCode, Result};
 use crate::store::{Installation, Reader, Store};
 
 impl Keys {
     /// Encrypts every stored secret under `secret`, in one transaction, and says how many.
-    pub async fn rotate(
-        &self,
-        store: &Store,
-        secret: &SecretString,
-        now: Timestamp,
-    ) -> Result<u64> {
+    pub async fn rotate(&self, store: &Store, secret: &SecretString, clock: &Clock) -> Result<u64> {
         let (tx, vaults) = store.begin_everywhere().await?;
         let Installation { salt, .. } = self.confirm(tx.read()).await?;
         let new = Self::derive(secret, &salt)?;
@@ -27,9 +22,9 @@ impl Keys {
             })
             .await?;
         for vault in vaults {
-            let mut event = AuditEvent::new("rotateKey", now);
+            let mut event = AuditEvent::new("rotateKey");
             event.before(json!({ "keyId": self.id })).after(json!({ "keyId": new.id }));
-            tx.append_audit(vault, vec![event]).await?;
+            tx.record(vault, clock, (0, &[]), vec![event]).await?;
         }
         tx.put_installation(Installation { salt, key_id: new.id }).await?;
         tx.commit().await?;
@@ -45,12 +40,5 @@ impl Keys {
             tracing::warn!(message);
             Error::new(ErrorCode::Unavailable, message)
         })
-    }
-}
-
-impl Service {
-    /// Succeeds if the database answers, and still has this server's key.
-    pub async fn ping(&self) -> Result<()> {
-        self.keys.confirm(self.store.read()).await.map(drop)
     }
 }

@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::{Edit, Relabel, View};
-use crate::authz::{Permit, TeamNode, UserNode};
+use crate::authz::{Graph, Permit, TeamNode, UserNode};
 use crate::domain::Permission::{ManageTeams, ViewUsersAndTeams};
 use crate::domain::{
-    Change, Description, Error, Name, Page, PageRequest, Principal, Result, Search, Team, TeamId,
-    UserId,
+    AuditEvent, Change, Description, Error, Name, Page, PageRequest, Principal, Result, Search,
+    Team, TeamId, UserId,
 };
 
 impl View {
@@ -88,9 +88,7 @@ impl Edit {
 
     pub(super) fn remove_team(&mut self, permit: &Permit, old: &TeamNode) -> Result<TeamId> {
         let id = old.id;
-        let mut before = json!(old.team);
-        before["members"] = json!(old.members.iter().collect::<Vec<_>>());
-        before["grants"] = json!(self.graph.grants_of(Principal::Team(id)).collect::<Vec<_>>());
+        let before = audited_team(&self.graph, old);
         self.event.before(before);
         self.apply(permit, Change::TeamRemoved(id))?;
         Ok(id)
@@ -103,7 +101,10 @@ impl Edit {
 
     pub fn remove_team_members(&mut self, id: TeamId, users: &[UserId]) -> Result<Arc<TeamNode>> {
         let (permit, _) = self.manage_team("removeTeamMembers", id)?;
-        self.set_membership(&permit, id, users, false)
+        // Someone who was deleted has left already, and must not keep the others in.
+        let known: Vec<_> =
+            users.iter().copied().filter(|id| self.graph.user(*id).is_some()).collect();
+        self.set_membership(&permit, id, if known.is_empty() { users } else { &known }, false)
     }
 
     fn manage_team(&mut self, action: &str, id: TeamId) -> Result<(Permit, Arc<TeamNode>)> {
@@ -139,12 +140,26 @@ impl Edit {
             if team.members.contains(&user) != joins {
                 let change = if joins { Change::MemberAdded } else { Change::MemberRemoved };
                 self.apply(permit, change(id, user))?;
-                moved.push(json!({ "id": user, "name": node.name }));
+                moved.push(node);
             }
         }
-        let (with, without) = (json!({ "members": moved }), json!({ "members": [] }));
-        let (before, after) = if joins { (without, with) } else { (with, without) };
-        self.event.before(before).after(after);
+        describe_move(&mut self.event, &moved, joins);
         self.existing_team(id)
     }
+}
+
+/// A team with all that goes when it is deleted.
+pub(super) fn audited_team(graph: &Graph, team: &TeamNode) -> Value {
+    let mut state = json!(team.team);
+    state["members"] = json!(team.members.iter().collect::<Vec<_>>());
+    state["grants"] = json!(graph.grants_of(Principal::Team(team.id)).collect::<Vec<_>>());
+    state
+}
+
+pub(super) fn describe_move(event: &mut AuditEvent, moved: &[Arc<UserNode>], joins: bool) {
+    let moved: Value =
+        moved.iter().map(|user| json!({ "id": user.id, "name": user.name })).collect();
+    let (with, without) = (json!({ "members": moved }), json!({ "members": [] }));
+    let (before, after) = if joins { (without, with) } else { (with, without) };
+    (event.before, event.after) = (Some(before), Some(after));
 }

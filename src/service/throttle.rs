@@ -30,7 +30,7 @@ struct Counters {
 
 impl Counters {
     fn new(vault: &str, email: &str, address: Option<IpAddr>) -> Self {
-        let account = format!("{vault:?} {:?}", Key::of_email(email).as_str());
+        let account = format!("{vault:?} {:?}", Key::of_email(email).loose_email().as_str());
         let address = network_of(address);
         Self {
             address: Digest::of(&format!("address {address}")),

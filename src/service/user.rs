@@ -123,6 +123,12 @@ impl Edit {
         self.attempt_on("updateProfile", Principal::User(self.viewer_id()));
         let permit = self.authorize(ManageOwnAccount)?;
         let mut user = self.viewer()?.user.clone();
+        if user.kind == UserKind::Service {
+            // Files name it so, and it could take the name of an account with more access.
+            return Err(Error::forbidden(
+                "A service account's name takes the MANAGE_USERS permission. Ask a Super Admin to use `updateServiceAccount`.",
+            ));
+        }
         rename(&mut user.name, name)?;
         self.put_user(&permit, user)
     }

@@ -40,6 +40,28 @@ impl View {
         Self { now: service.clock.now(), service, graph, actor, loader: Arc::default() }
     }
 
+    /// Fails unless the actor's credential still holds. `db` must not be behind `graph`.
+    pub(super) async fn confirmed(
+        service: &Service,
+        graph: Arc<Graph>,
+        actor: Option<Arc<Actor>>,
+        db: Reader<'_>,
+    ) -> Result<Self> {
+        let actor = match actor {
+            Some(actor) => Some(actor.confirm(db, &graph).await?),
+            None => None,
+        };
+        let view = Self::new(service.clone(), graph, actor);
+        view.actor.iter().try_for_each(|actor| actor.check_in_time(view.now))?;
+        Ok(view)
+    }
+
+    /// With what has been committed since, such as an earlier mutation of the same request.
+    pub(super) async fn refreshed(&self) -> Result<Self> {
+        let graph = self.service.graphs.fresh(self.graph.vault().id).await?;
+        Self::confirmed(&self.service, graph, self.actor.clone(), self.db()).await
+    }
+
     pub fn now(&self) -> Timestamp {
         self.now
     }

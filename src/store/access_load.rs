@@ -8,29 +8,41 @@ use super::access_rows::{
     grant_from, member_from, team_from, user_from, vault_from, workspace_from,
 };
 use super::snapshot::Snapshot;
-use super::{Reader, Store};
+use super::{Head, Reader, Store};
 use crate::authz::{Graph, Stamp};
 use crate::domain::{Change, Error, Result, Revision, VaultId};
 
 impl Store {
-    pub async fn load_graph(&self, id: VaultId, generation: u64) -> Result<Graph> {
-        let mut snapshot = Snapshot::of(self).await?;
+    /// The graph, and the head that it belongs to.
+    pub async fn load_graph(&self, id: VaultId, generation: u64) -> Result<(Graph, Head)> {
+        self.check_file()?;
+        let link = self.link();
+        link.guard(Box::pin(async {
+            Snapshot::of(self, &link.readers).await?.into_graph(id, generation).await
+        }))
+        .await
+    }
+}
+
+impl Snapshot<'_> {
+    async fn into_graph(mut self, id: VaultId, generation: u64) -> Result<(Graph, Head)> {
         let mut found = None;
         let start = |row: vault::Model| {
+            let head = Head::stored(row.revision, &row.head);
             let stamp = Stamp { generation, revision: row.revision };
-            found = Some(Graph::empty(vault_from(row)?, stamp));
+            found = Some((Graph::empty(vault_from(row)?, stamp), head));
             Ok(())
         };
-        snapshot.each::<vault::Entity>(vault::Column::Id, id, start).await?;
-        let mut graph = found.ok_or_else(|| Error::not_found("vault"))?;
-        let (db, into) = (&mut snapshot, &mut graph);
+        self.each::<vault::Entity>(vault::Column::Id, id, start).await?;
+        let (mut graph, head) = found.ok_or_else(|| Error::not_found("vault"))?;
+        let (db, into) = (&mut self, &mut graph);
         load::<user::Entity>(db, into, user::Column::VaultId, user_from).await?;
         load::<team::Entity>(db, into, team::Column::VaultId, team_from).await?;
         load::<team_member::Entity>(db, into, team_member::Column::VaultId, member_from).await?;
         load::<workspace::Entity>(db, into, workspace::Column::VaultId, workspace_from).await?;
         load::<grant::Entity>(db, into, grant::Column::VaultId, grant_from).await?;
-        snapshot.end().await?;
-        Ok(graph)
+        self.end().await?;
+        Ok((graph, head))
     }
 }
 

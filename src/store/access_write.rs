@@ -1,21 +1,20 @@
-//! Writes changes to the access tables and to the change log.
+//! Writes changes to the access tables.
 
 use std::collections::BTreeMap;
 use std::mem::discriminant;
 
 use entity::{
-    access_change, api_token, grant, invitation, password_reset, session, team, team_member, user,
-    vault, workspace,
+    api_token, grant, invitation, password_reset, session, team, team_member, user, vault,
+    workspace,
 };
 use sea_orm::sea_query::{Expr, ExprTrait};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter};
 
 use super::Tx;
 use super::access_rows::{grant_row, member_row, team_row, user_row, workspace_row};
-use super::error::to_json;
 use super::transaction::ROWS_PER_STATEMENT;
 use crate::authz::matrix;
-use crate::domain::{Change, Permission, Result, Revision, Timestamp, User, VaultId};
+use crate::domain::{Change, Permission, Result, User, VaultId};
 
 /// From a run of changes of one kind, a value for each key. The last change to a key wins.
 macro_rules! collect {
@@ -45,7 +44,10 @@ impl Tx {
         match run.last() {
             None | Some(CredentialsRevoked(_)) => Ok(()),
             Some(VaultRenamed(name)) => {
-                self.set_vault(vault, vault::Column::Name, Expr::val(name.as_str())).await
+                let name = Expr::val(name.as_str());
+                let update = vault::Entity::update_many().col_expr(vault::Column::Name, name);
+                update.filter(vault::Column::Id.eq(vault.to_string())).exec(&self.db).await?;
+                Ok(())
             }
             Some(UserPut(_)) => {
                 self.upsert(collect!(run, UserPut(u) => u.id, user_row(vault, u))).await?;
@@ -125,28 +127,6 @@ impl Tx {
         if !values.is_empty() {
             E::delete_many().filter(column.is_in(values)).exec(&self.db).await?;
         }
-        Ok(())
-    }
-
-    /// Logs the transaction's changes as `revision`, which becomes the vault's.
-    pub async fn log_revision(
-        &self,
-        vault: VaultId,
-        revision: Revision,
-        at: Timestamp,
-        changes: &[Change],
-    ) -> Result<()> {
-        for (part, changes) in (0..).zip(changes.chunks(ROWS_PER_STATEMENT)) {
-            let (vault_id, at, changes) = (vault.to_string(), at.micros(), to_json(changes)?);
-            self.insert(vec![access_change::Model { vault_id, revision, part, at, changes }])
-                .await?;
-        }
-        self.set_vault(vault, vault::Column::Revision, Expr::val(revision)).await
-    }
-
-    async fn set_vault(&self, vault: VaultId, column: vault::Column, value: Expr) -> Result<()> {
-        let update = vault::Entity::update_many().col_expr(column, value);
-        update.filter(vault::Column::Id.eq(vault.to_string())).exec(&self.db).await?;
         Ok(())
     }
 }

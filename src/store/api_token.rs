@@ -89,7 +89,7 @@ impl Store {
             .col_expr(Column::LastUsedAt, Expr::val(at.micros()))
             .filter(Column::Id.eq(id.to_string()))
             .filter(Column::LastUsedAt.is_null().or(Column::LastUsedAt.lt(at.micros())))
-            .exec(&self.writers)
+            .exec(&self.writers())
             .await?;
         Ok(())
     }

@@ -1,11 +1,12 @@
 //! The audit log. It can be appended to and read, and the database refuses anything else.
 
 use entity::audit_event::{Column, Entity, Model};
+use sea_orm::sea_query::ExprTrait;
 use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter};
 
+use super::Reader;
 use super::error::{from_json, stored, stored_if_any};
 use super::paging::Listing;
-use super::{Reader, Tx};
 use crate::authz::Permit;
 use crate::domain::Permission::{ManageWorkspace, ViewAuditLog};
 use crate::domain::{
@@ -19,6 +20,7 @@ fn event_from(row: Model) -> Result<AuditEvent> {
         id: stored(&row.id)?,
         at: Timestamp::from_micros(row.at),
         action: row.action,
+        equivalent: row.equivalent,
         allowed: row.allowed,
         reason: row.reason,
         actor_id: stored_if_any(row.actor_id)?,
@@ -34,12 +36,13 @@ fn event_from(row: Model) -> Result<AuditEvent> {
     })
 }
 
-fn event_row(vault: VaultId, event: AuditEvent) -> Model {
+pub(super) fn event_row(vault: VaultId, event: AuditEvent) -> Model {
     Model {
         id: event.id.to_string(),
         vault_id: vault.to_string(),
         at: event.at.micros(),
         action: event.action,
+        equivalent: event.equivalent,
         allowed: event.allowed,
         reason: event.reason,
         actor_id: event.actor_id.map(|id| id.to_string()),
@@ -62,15 +65,18 @@ fn matching(filter: &AuditFilter) -> Result<Condition> {
     }
     // PostgreSQL refuses NUL in text. No stored value has it, nor the character put in its place.
     let storable = |text: &String| text.replace('\0', "\u{1}");
+    let is_action = |action: &String| {
+        Column::Action.eq(storable(action)).or(Column::Equivalent.eq(storable(action)))
+    };
+    let excepted = || filter.except_actions.iter().map(storable);
     Ok(Condition::all()
         .add_option(filter.actor.map(|id| Column::ActorId.eq(id.to_string())))
         .add_option(filter.target.as_ref().map(|id| Column::TargetId.eq(storable(id))))
         .add_option(filter.workspace.map(|id| Column::WorkspaceId.eq(id.to_string())))
-        .add_option(filter.action.as_ref().map(|action| Column::Action.eq(storable(action))))
-        .add(Column::Action.is_not_in(filter.except_actions.iter().map(storable)))
-        .add_option(filter.allowed.map(|allowed| Column::Allowed.eq(allowed)))
-        .add_option(filter.since.map(|since| Column::At.gte(since.micros())))
-        .add_option(filter.until.map(|until| Column::At.lt(until.micros()))))
+        .add_option(filter.action.as_ref().map(is_action))
+        .add(Column::Action.is_not_in(excepted()))
+        .add(Column::Equivalent.is_null().or(Column::Equivalent.is_not_in(excepted())))
+        .add_option(filter.allowed.map(|allowed| Column::Allowed.eq(allowed))))
 }
 
 impl Reader<'_> {
@@ -83,14 +89,23 @@ impl Reader<'_> {
     ) -> Result<Page<AuditEvent>> {
         let vault = permit.vault_for(&[ViewAuditLog, ManageWorkspace])?;
         let permitted = permit.workspace().map(|id| Column::WorkspaceId.eq(id.to_string()));
+        let mut wanted = matching(filter)?.add_option(permitted);
+        if let Some(since) = filter.since {
+            wanted = wanted.add(Column::At.gte(self.log_bound(vault, since).await?));
+        }
+        if let Some(until) = filter.until {
+            wanted = wanted.add(Column::At.lt(self.log_bound(vault, until).await?));
+        }
         let listing = Listing {
-            rows: Entity::find().filter(matching(filter)?.add_option(permitted)),
+            rows: Entity::find().filter(wanted),
             parent: Column::VaultId,
             order: Column::Id,
             descending: true,
             convert: event_from,
         };
-        self.page(listing, vault.to_string(), page).await
+        let mut page = self.page(listing, vault.to_string(), page).await?;
+        self.redate(vault, page.items.iter_mut().map(|(_, event)| event).collect()).await?;
+        Ok(page)
     }
 
     /// Takes no permit, because the event's workspace decides which permit is needed.
@@ -101,12 +116,8 @@ impl Reader<'_> {
     ) -> Result<Option<AuditEvent>> {
         let query =
             Entity::find_by_id(id.to_string()).filter(Column::VaultId.eq(vault.to_string()));
-        query.one(&self.db).await?.map(event_from).transpose()
-    }
-}
-
-impl Tx {
-    pub async fn append_audit(&self, vault: VaultId, events: Vec<AuditEvent>) -> Result<()> {
-        self.insert(events.into_iter().map(|event| event_row(vault, event)).collect()).await
+        let mut event = query.one(&self.db).await?.map(event_from).transpose()?;
+        self.redate(vault, event.iter_mut().collect()).await?;
+        Ok(event)
     }
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use sqlx::sqlite::{SqliteConnectOptions, SqliteConnection, SqliteLockingMode};
 use sqlx::{ConnectOptions, Connection};
 
-use super::connect::WRITE_WAIT;
+use super::lock::WRITE_WAIT;
 
 /// `target` must be empty. The source is not migrated, so a newer binary can take the backup
 /// that precedes its upgrade. The error is for the operator.

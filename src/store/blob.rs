@@ -35,13 +35,13 @@ impl Store {
             .on_conflict(
                 OnConflict::column(Column::Path).update_column(Column::KeepUntil).to_owned(),
             )
-            .exec_without_returning(&self.writers)
+            .exec_without_returning(&self.writers())
             .await?;
         Ok(())
     }
 
     pub async fn forget_blobs(&self, paths: &[String]) -> Result<()> {
-        Entity::delete_many().filter(Column::Path.is_in(paths)).exec(&self.writers).await?;
+        Entity::delete_many().filter(Column::Path.is_in(paths)).exec(&self.writers()).await?;
         Ok(())
     }
 }

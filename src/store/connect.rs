@@ -7,20 +7,25 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
+use arc_swap::ArcSwap;
 use migration::{Migrator, MigratorTrait};
 use sea_orm::sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqliteSynchronous};
 use sea_orm::{ConnectOptions, Database, DatabaseConnection, DbErr};
 use secrecy::{ExposeSecret, SecretString};
+use sqlx::ConnectOptions as _;
+use sqlx::postgres::PgConnectOptions;
+use tokio::task::JoinSet;
 
-use super::Store;
-use super::revision::Kept;
+use super::health::OpenFile;
+use super::link::Link;
+use super::lock::{WRITE_WAIT, begin_alone};
+use super::{Store, postgres};
 
 const READERS: u32 = 8;
 const POSTGRES_WRITERS: u32 = 8;
 /// For each pool, shared out among its connections. The system caches the file anyway.
 const SQLITE_CACHE_KIB: u32 = 2048;
 const READ_WAIT: Duration = Duration::from_secs(5);
-pub(super) const WRITE_WAIT: Duration = Duration::from_secs(30);
 
 /// Where the data is. It may hold a password, which `Debug` does not show.
 #[derive(Clone, Debug)]
@@ -57,41 +62,59 @@ impl DatabaseUrl {
     }
 }
 
+fn cannot_open(cause: impl std::fmt::Display) -> String {
+    format!("cannot open the database: {cause}")
+}
+
 impl Store {
     /// Connects and brings the tables up to date. The error is for the operator.
     pub async fn open(url: &DatabaseUrl) -> Result<Self, String> {
-        if let Some(file) = url.file() {
-            create_private(file)
-                .map_err(|cause| format!("cannot create {}: {cause}", file.display()))?;
+        let (mut file, mut probe) = (None, None);
+        if let Some(path) = url.file() {
+            let created = create_private(path).and_then(|()| OpenFile::at(path));
+            let cannot_create = |cause| format!("cannot create {}: {cause}", path.display());
+            file = Some(Arc::new(created.map_err(cannot_create)?));
+        } else {
+            let options = PgConnectOptions::from_str(url.url.expose_secret());
+            let options = options.map_err(cannot_open)?.disable_statement_logging();
+            probe = Some((postgres::connect(&options).await.map_err(cannot_open)?, options));
         }
         let statements = Arc::new(AtomicU64::new(0));
-        let pool = async |size, wait| {
-            let mut pool = connect(url, size, wait)
-                .await
-                .map_err(|cause| format!("cannot open the database: {cause}"))?;
-            let statements = statements.clone();
-            pool.set_metric_callback(move |_| {
-                statements.fetch_add(1, Ordering::Relaxed);
-            });
-            Ok::<_, String>(pool)
-        };
-        // SQLite has one writer at a time; queueing for its connection is fair, its lock is not.
-        let writers = if url.file.is_some() { 1 } else { POSTGRES_WRITERS };
-        let writers = pool(writers, WRITE_WAIT).await?;
-        migrate(&writers).await.map_err(|cause| match cause {
+        let link = open_link(url.clone(), statements.clone()).await?;
+        migrate(&link.writers).await.map_err(|cause| match cause {
             DbErr::Custom(text) if text.contains("is missing") => {
                 "the database was written by a newer version of Grantline; run that version".into()
             }
             cause => format!("cannot migrate the database: {cause}"),
         })?;
-        let readers = pool(READERS, READ_WAIT).await?;
-        Ok(Self { readers, writers, kept: Arc::new(Kept::new()), statements })
+
+        let (link, mut watcher) = (Arc::new(ArcSwap::new(link)), JoinSet::new());
+        if let Some((probe, options)) = probe {
+            let (url, statements) = (url.clone(), statements.clone());
+            let open = move || open_link(url.clone(), statements.clone());
+            watcher.spawn(postgres::watch(probe, options, link.clone(), open));
+        }
+        Ok(Self { link, file, statements, watcher: Arc::new(watcher.into()) })
     }
+}
+
+async fn open_link(url: DatabaseUrl, statements: Arc<AtomicU64>) -> Result<Arc<Link>, String> {
+    // SQLite has one writer at a time; queueing for its connection is fair, its lock is not.
+    let writers = if url.file.is_some() { 1 } else { POSTGRES_WRITERS };
+    let mut writers = connect(&url, writers, WRITE_WAIT).await.map_err(cannot_open)?;
+    let mut readers = connect(&url, READERS, READ_WAIT).await.map_err(cannot_open)?;
+    for pool in [&mut writers, &mut readers] {
+        let statements = statements.clone();
+        pool.set_metric_callback(move |_| {
+            statements.fetch_add(1, Ordering::Relaxed);
+        });
+    }
+    Ok(Link::new(readers, writers))
 }
 
 /// One transaction under the server-wide lock, so that servers may start at the same moment.
 async fn migrate(db: &DatabaseConnection) -> Result<(), DbErr> {
-    let tx = super::transaction::begin_alone(db).await?;
+    let tx = begin_alone(db).await?;
     Migrator::up(&tx, None).await?;
     tx.commit().await
 }
@@ -114,7 +137,8 @@ async fn connect(
 ) -> Result<DatabaseConnection, DbErr> {
     let mut options = ConnectOptions::new(url.url.expose_secret());
     options.max_connections(size).acquire_timeout(wait).sqlx_logging(false);
-    options.test_before_acquire(false).test_before_acquire_if_idle_for(Duration::from_secs(1));
+    options.test_before_acquire(false).map_sqlx_postgres_pool_opts(postgres::vet_connections);
+    options.connect_lazy(url.file.is_none());
     options.map_sqlx_sqlite_opts(move |sqlite| {
         sqlite
             .journal_mode(SqliteJournalMode::Wal)

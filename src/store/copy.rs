@@ -3,7 +3,7 @@
 use sea_orm::{ConnectionTrait, DatabaseTransaction, DbErr, Statement, TryGetable, Value};
 
 use super::Store;
-use super::transaction::begin_alone;
+use super::lock::begin_alone;
 
 /// A row can hold a definition of 256 KiB.
 const ROWS_PER_STATEMENT: usize = 200;
@@ -20,8 +20,10 @@ impl Store {
     pub async fn copy_into(&self, target: &Self) -> Result<u64, String> {
         let copy = async {
             // Holding SQLite's write lock keeps the source still.
-            let (from, to) =
-                (begin_alone(&self.writers).await?, begin_alone(&target.writers).await?);
+            let (from, to) = (
+                begin_alone(&self.link().writers).await?,
+                begin_alone(&target.link().writers).await?,
+            );
             if !column::<String>(&to, "SELECT id FROM vaults LIMIT 1", []).await?.is_empty() {
                 return Ok(None);
             }

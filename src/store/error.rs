@@ -1,5 +1,6 @@
 //! Turns what the database says into errors that a client may see.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::str::FromStr;
 
@@ -32,16 +33,43 @@ impl From<sqlx::Error> for Error {
     }
 }
 
+fn driver_error(error: &DbErr) -> Option<&sqlx::Error> {
+    match error {
+        DbErr::Exec(RuntimeErr::SqlxError(driver))
+        | DbErr::Query(RuntimeErr::SqlxError(driver)) => Some(driver),
+        _ => None,
+    }
+}
+
+fn code_of(error: &DbErr) -> Option<Cow<'_, str>> {
+    driver_error(error)?.as_database_error()?.code()
+}
+
+pub(super) fn is_lock_timeout(error: &DbErr) -> bool {
+    code_of(error).is_some_and(|code| code == "55P03")
+}
+
+/// Whether the storage is read-only, full or broken.
+pub(super) fn refuses_writes(error: &DbErr) -> bool {
+    code_of(error).is_some_and(|code| match sqlite_code(&code) {
+        Some(code) => matches!(code, 8 | 10 | 13),
+        None => matches!(&*code, "25006" | "53100" | "58030"),
+    })
+}
+
+/// The primary result code, unless this is one of PostgreSQL's.
+fn sqlite_code(code: &str) -> Option<u32> {
+    const SQLSTATE_LENGTH: usize = 5;
+    code.parse::<u32>().ok().filter(|_| code.len() != SQLSTATE_LENGTH).map(|code| code & 0xff)
+}
+
 /// Whether the database is out of reach, busy or full, rather than our statement wrong.
 fn may_pass(error: &DbErr) -> bool {
-    let driver = match error {
-        DbErr::ConnectionAcquire(_) | DbErr::Conn(_) => return true,
-        DbErr::Exec(RuntimeErr::SqlxError(driver))
-        | DbErr::Query(RuntimeErr::SqlxError(driver)) => driver,
-        _ => return false,
+    let Some(driver) = driver_error(error) else {
+        return matches!(error, DbErr::ConnectionAcquire(_) | DbErr::Conn(_));
     };
     use sqlx::Error::{Database, Io, PoolClosed, PoolTimedOut, Protocol, Tls, WorkerCrashed};
-    match &**driver {
+    match driver {
         Io(_) | Tls(_) | Protocol(_) | PoolTimedOut | PoolClosed | WorkerCrashed => true,
         Database(refusal) => refusal.code().is_some_and(|code| is_passing_code(&code)),
         _ => false,
@@ -49,13 +77,12 @@ fn may_pass(error: &DbErr) -> bool {
 }
 
 fn is_passing_code(code: &str) -> bool {
-    const SQLSTATE_LENGTH: usize = 5;
-    if code.len() == SQLSTATE_LENGTH {
-        // Connection, read-only standby, rollback, resources, lock time-out, shutdown, system.
-        ["08", "25006", "40", "53", "55P03", "57", "58"].iter().any(|class| code.starts_with(class))
-    } else {
-        // SQLite's BUSY, LOCKED, NOMEM, READONLY, IOERR, FULL, CANTOPEN and PROTOCOL.
-        code.parse::<u32>().is_ok_and(|code| matches!(code & 0xff, 5..=8 | 10 | 13..=15))
+    // Connection, read-only standby, silence, rollback, resources, lock time-out, shutdown, system.
+    const CLASSES: [&str; 8] = ["08", "25006", "25P03", "40", "53", "55P03", "57", "58"];
+    match sqlite_code(code) {
+        // BUSY, LOCKED, NOMEM, READONLY, IOERR, FULL, CANTOPEN and PROTOCOL.
+        Some(code) => matches!(code, 5..=8 | 10 | 13..=15),
+        None => CLASSES.iter().any(|class| code.starts_with(class)),
     }
 }
 

@@ -16,16 +16,21 @@ mod copy;
 mod document;
 mod error;
 mod files;
+mod head;
+mod health;
 mod history;
 mod identity;
 mod installation;
 mod invitation;
 mod item;
+mod kept;
+mod link;
+mod lock;
 mod outbox;
 mod paging;
 mod password;
+mod postgres;
 mod reseal;
-mod revision;
 mod run;
 mod run_data;
 mod second_factor;
@@ -34,44 +39,70 @@ mod sign_in_settings;
 mod snapshot;
 mod sweep;
 mod throttle;
+mod timeline;
 mod transaction;
 mod vault;
 
+use std::marker::PhantomData;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use sea_orm::{DatabaseConnection, DatabaseExecutor};
+use arc_swap::ArcSwap;
+use parking_lot::Mutex;
+use tokio::task::JoinSet;
 
 pub use backup::{back_up, is_in_use};
 pub use connect::DatabaseUrl;
 pub use document::Opened;
 pub use files::{ByteStream, Bytes, FileStore, LARGEST_FILE};
+pub use head::Head;
 pub use installation::Installation;
 pub use item::Shelf;
+pub use lock::Lock;
 pub use outbox::Queued;
 pub use run::RunFilter;
 pub use throttle::Failures;
-pub use transaction::{Lock, Tx};
+pub use transaction::Tx;
 
+use self::link::{Executor, Link, Target};
 use crate::domain::Result;
 
-/// Two pools, so that writers who wait for a lock can never use up the readers' connections.
 #[derive(Clone)]
 pub struct Store {
-    readers: DatabaseConnection,
-    writers: DatabaseConnection,
-    kept: Arc<revision::Kept>,
+    link: Arc<ArcSwap<Link>>,
+    file: Option<Arc<health::OpenFile>>,
     statements: Arc<AtomicU64>,
+    /// The task that replaces the link on PostgreSQL. It ends with the last clone of the store.
+    watcher: Arc<Mutex<JoinSet<()>>>,
 }
 
-/// Reads, either from the pool or inside a transaction.
+/// Reads, either from the pool or inside a transaction, which they must not outlive.
 pub struct Reader<'a> {
-    db: DatabaseExecutor<'a>,
+    db: Executor,
+    source: PhantomData<&'a ()>,
+}
+
+impl Reader<'_> {
+    fn on(db: Executor) -> Self {
+        Self { db, source: PhantomData }
+    }
 }
 
 impl Store {
     pub fn read(&self) -> Reader<'_> {
-        Reader { db: DatabaseExecutor::Connection(&self.readers) }
+        Reader::on(self.readers())
+    }
+
+    fn link(&self) -> Arc<Link> {
+        self.link.load_full()
+    }
+
+    fn readers(&self) -> Executor {
+        Executor { link: self.link(), target: Target::Readers }
+    }
+
+    fn writers(&self) -> Executor {
+        Executor { link: self.link(), target: Target::Writers }
     }
 
     /// How many statements this process has sent.
@@ -80,8 +111,9 @@ impl Store {
     }
 
     pub async fn close(&self) -> Result<()> {
-        self.kept.close();
-        self.readers.close_by_ref().await?;
-        Ok(self.writers.close_by_ref().await?)
+        let link = self.link();
+        let closed = link.guard(link.close()).await;
+        self.watcher.lock().abort_all();
+        Ok(closed?)
     }
 }

@@ -22,7 +22,7 @@ impl Store {
             .filter(Column::DueAt.lte(now.micros()))
             .filter(Column::ExpiresAt.gt(now.micros()))
             .order_by_asc(Column::DueAt);
-        let Some(row) = due.one(&self.readers).await? else { return Ok(None) };
+        let Some(row) = due.one(&self.readers()).await? else { return Ok(None) };
         Ok(Some(Queued {
             id: stored(&row.id)?,
             errand: Sealed(row.errand),
@@ -37,11 +37,11 @@ impl Store {
             .col_expr(Column::DueAt, Expr::val(next.micros()))
             .filter(Column::Id.eq(mail.id.to_string()))
             .filter(Column::Attempts.eq(mail.attempts));
-        Ok(claim.exec(&self.writers).await?.rows_affected == 1)
+        Ok(claim.exec(&self.writers()).await?.rows_affected == 1)
     }
 
     pub async fn delete_mail(&self, id: MailId) -> Result<()> {
-        Entity::delete_by_id(id.to_string()).exec(&self.writers).await?;
+        Entity::delete_by_id(id.to_string()).exec(&self.writers()).await?;
         Ok(())
     }
 }

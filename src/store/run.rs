@@ -159,7 +159,7 @@ impl Store {
             .col_expr(Column::LeaseExpiresAt, Expr::val(None::<i64>))
             .col_expr(Column::Mask, Expr::val(None::<String>))
             .filter(Column::LeaseExpiresAt.lte(now.micros()))
-            .exec(&self.writers)
+            .exec(&self.writers())
             .await?;
         Ok(())
     }

@@ -5,8 +5,8 @@ use std::sync::atomic::Ordering;
 
 use futures_util::TryStreamExt;
 use sea_orm::{
-    ColumnTrait, ColumnType, DbBackend, EntityTrait, FromQueryResult, IdenStatic, Iterable,
-    QueryFilter, QueryTrait,
+    ColumnTrait, ColumnType, DatabaseConnection, DbBackend, EntityTrait, FromQueryResult,
+    IdenStatic, Iterable, QueryFilter, QueryTrait,
 };
 use serde::de::DeserializeOwned;
 use sqlx::{AssertSqlSafe, Postgres, Sqlite, SqliteConnection, Transaction};
@@ -28,8 +28,7 @@ enum Open {
 }
 
 impl<'a> Snapshot<'a> {
-    pub async fn of(store: &'a Store) -> Result<Self> {
-        let pool = &store.readers;
+    pub async fn of(store: &'a Store, pool: &DatabaseConnection) -> Result<Self> {
         let tx = if pool.get_database_backend() == DbBackend::Postgres {
             let begin = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY";
             pool.get_postgres_connection_pool().begin_with(begin).await.map(Open::Postgres)

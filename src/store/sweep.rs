@@ -27,7 +27,7 @@ impl Store {
     }
 
     async fn delete_until<E: EntityTrait>(&self, time: E::Column, end: Timestamp) -> Result<()> {
-        E::delete_many().filter(time.lte(end.micros())).exec(&self.writers).await?;
+        E::delete_many().filter(time.lte(end.micros())).exec(&self.writers()).await?;
         Ok(())
     }
 }

@@ -36,11 +36,11 @@ impl Reader<'_> {
 
 impl Store {
     pub async fn count_failure(&self, key: Digest, now: Timestamp, end: Timestamp) -> Result<()> {
-        count(&self.writers, key, now, end).await.map(drop)
+        count(&self.writers(), key, now, end).await.map(drop)
     }
 
     pub async fn forget_failures(&self, key: Digest) -> Result<()> {
-        Entity::delete_by_id(key.to_hex()).exec(&self.writers).await?;
+        Entity::delete_by_id(key.to_hex()).exec(&self.writers()).await?;
         Ok(())
     }
 }

@@ -1,85 +1,81 @@
-//! Transactions, and the locks that they hold.
+//! Transactions.
+
+use std::sync::{Arc, Weak};
 
 use sea_orm::sea_query::{Expr, OnConflict, Query};
 use sea_orm::{
-    ConnectionTrait, DatabaseConnection, DatabaseExecutor, DatabaseTransaction, DbBackend, DbErr,
-    EntityTrait, Iterable, ModelTrait, PrimaryKeyToColumn, SqliteTransactionMode,
-    TransactionOptions, TransactionTrait,
+    ConnectionTrait, DatabaseTransaction, DbBackend, EntityTrait, IsolationLevel, Iterable,
+    ModelTrait, PrimaryKeyToColumn, TransactionTrait,
 };
+use tokio::task::JoinSet;
 
-use super::connect::WRITE_WAIT;
+use super::link::{Executor, Target};
+use super::lock::{INSTALLATION, Lock, SILENCE_LIMIT, advisory_lock, begin_locked};
 use super::{Reader, Store};
-use crate::domain::{Digest, Error, Result, VaultId};
+use crate::domain::{Error, Result, VaultId};
 
 /// Keeps a statement well within both databases' limits on bound values.
 pub(super) const ROWS_PER_STATEMENT: usize = 1000;
 
-/// How a transaction holds its vault.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Lock {
-    /// Alone, to change access.
-    Exclusive,
-    /// Beside other shared holders, while access stands still.
-    Shared,
-}
-
 /// Rolls back unless it is committed.
 pub struct Tx {
-    pub(super) db: DatabaseTransaction,
+    pub(super) db: Executor,
+    /// A set, because that ends its task when it is dropped.
+    keep_alive: JoinSet<()>,
 }
 
 impl Store {
     pub async fn begin(&self, vault: VaultId, lock: Lock) -> Result<Tx> {
-        Ok(Tx { db: begin_locked(&self.writers, &vault.to_string(), lock).await? })
+        self.begin_under(&vault.to_string(), lock).await
     }
 
     /// For work that belongs to no vault yet.
     pub async fn begin_alone(&self) -> Result<Tx> {
-        Ok(Tx { db: begin_alone(&self.writers).await? })
+        self.begin_under(INSTALLATION, Lock::Exclusive).await
+    }
+
+    async fn begin_under(&self, name: &str, lock: Lock) -> Result<Tx> {
+        let link = self.link();
+        let tx = Arc::new(link.run(begin_locked(&link.writers, name, lock)).await?);
+        self.check_file()?;
+        let mut tasks = JoinSet::new();
+        if link.is_postgres() {
+            tasks.spawn(keep_alive(Arc::downgrade(&tx)));
+        }
+        Ok(Tx { db: Executor { link, target: Target::Transaction(tx) }, keep_alive: tasks })
+    }
+
+    /// For reads that must all see one state of one node.
+    pub async fn begin_reading(&self) -> Result<Tx> {
+        let link = self.link();
+        let isolation = link.is_postgres().then_some(IsolationLevel::RepeatableRead);
+        let tx = link.guard(link.readers.begin_with_config(isolation, None)).await?;
+        let db = Executor { link, target: Target::Transaction(Arc::new(tx)) };
+        Ok(Tx { db, keep_alive: JoinSet::new() })
     }
 }
 
-pub(super) async fn begin_alone(db: &DatabaseConnection) -> Result<DatabaseTransaction, DbErr> {
-    begin_locked(db, "grantline", Lock::Exclusive).await
-}
-
-async fn begin_locked(
-    db: &DatabaseConnection,
-    name: &str,
-    lock: Lock,
-) -> Result<DatabaseTransaction, DbErr> {
-    if db.get_database_backend() != DbBackend::Postgres {
-        // A deferred transaction that reads and then writes fails instead of waiting.
-        let sqlite_transaction_mode = Some(SqliteTransactionMode::Immediate);
-        let options = TransactionOptions { sqlite_transaction_mode, ..Default::default() };
-        return db.begin_with_options(options).await;
+/// Tells PostgreSQL that this server is still there while it works through a large file.
+async fn keep_alive(tx: Weak<DatabaseTransaction>) {
+    loop {
+        tokio::time::sleep(SILENCE_LIMIT / 5).await;
+        let Some(tx) = tx.upgrade() else { return };
+        // No statement, since one that failed would turn the commit into a silent rollback.
+        let _ = tx.execute_unprepared("/* keep alive */").await;
     }
-    let (wait, take_lock) = (WRITE_WAIT.as_millis(), advisory_lock(name, lock));
-    let tx = db.begin().await?;
-    tx.execute_unprepared(&format!(
-        "SET TRANSACTION ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = {wait}; {take_lock}"
-    ))
-    .await?;
-    Ok(tx)
-}
-
-/// Advisory locks queue fairly. With a row lock, a stream of shared holders could keep a
-/// revocation waiting for ever.
-fn advisory_lock(name: &str, lock: Lock) -> String {
-    let function = match lock {
-        Lock::Exclusive => "pg_advisory_xact_lock",
-        Lock::Shared => "pg_advisory_xact_lock_shared",
-    };
-    format!("SELECT {function}(x'{:.16}'::bigint)", Digest::of(name).to_hex())
 }
 
 impl Tx {
     pub fn read(&self) -> Reader<'_> {
-        Reader { db: DatabaseExecutor::Transaction(&self.db) }
+        Reader::on(self.db.clone())
     }
 
-    pub async fn commit(self) -> Result<()> {
-        Ok(self.db.commit().await?)
+    pub async fn commit(mut self) -> Result<()> {
+        self.keep_alive.shutdown().await;
+        let Executor { link, target } = self.db;
+        let tx = if let Target::Transaction(tx) = target { Arc::into_inner(tx) } else { None };
+        let tx = tx.ok_or_else(|| Error::internal("a transaction is still in use"))?;
+        Ok(link.run(tx.commit()).await?)
     }
 
     /// Undoes everything since [`Self::mark`], and keeps the lock.

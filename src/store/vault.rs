@@ -1,18 +1,13 @@
-//! Vaults and their revisions.
+//! Vaults.
 
 use entity::vault::{Column, Entity, Model};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect};
 
 use super::error::{stored, stored_if_any};
 use super::{Reader, Store, Tx};
-use crate::domain::{Error, Result, Revision, Vault, VaultId};
+use crate::domain::{Result, Vault, VaultId};
 
 impl Reader<'_> {
-    pub async fn revision(&self, vault: VaultId) -> Result<Revision> {
-        let query = Entity::find_by_id(vault.to_string()).select_only().column(Column::Revision);
-        query.into_tuple().one(&self.db).await?.ok_or_else(|| Error::not_found("vault"))
-    }
-
     /// The vault with this slug or, without one, the server's first.
     pub async fn find_vault(&self, slug: Option<&str>) -> Result<Option<VaultId>> {
         let mut query = Entity::find().select_only().column(Column::Id);
@@ -45,6 +40,8 @@ impl Tx {
             slug: vault.slug.clone(),
             name: vault.name.to_string(),
             revision: 0,
+            head: String::new(),
+            closed_until: 0,
             created_at: vault.created_at.micros(),
         }])
         .await

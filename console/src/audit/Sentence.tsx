@@ -6,7 +6,7 @@ import { phraseOf } from './phrases';
 
 export const EventFields = graphql(`
   fragment EventFields on AuditEvent {
-    id at action allowed reason actorId actorName targetId targetName before after
+    id at action equivalent allowed reason actorId actorName targetId targetName before after
     workspaceId workspace { name }
     requestId
   }
@@ -60,7 +60,7 @@ function detailsOf(event: AuditEvent): Record<string, ReactNode> {
 export function Sentence({ event }: { event: AuditEvent }) {
   const details = detailsOf(event);
   // A denial that came before the look-up has no target: "the team X" becomes "a team".
-  const phrase = phraseOf(event.action, event.allowed);
+  const phrase = phraseOf(event.equivalent ?? event.action, event.allowed);
   const parts = (event.targetName ? phrase : withoutTarget(phrase)).split(/(\{\w+\})/);
   const stranger = event.requestId ? 'Someone' : 'The operator';
   return (

@@ -1,4 +1,4 @@
-import { FileInput, Group, Stack, Text, TextInput } from '@mantine/core';
+import { Checkbox, FileInput, Group, Stack, Text, TextInput } from '@mantine/core';
 import { useDebouncedState } from '@mantine/hooks';
 import { FileSpreadsheet } from 'lucide-react';
 import { useState } from 'react';
@@ -35,6 +35,7 @@ async function toBase64(file: File) {
 export function Import() {
   const [csvBase64, setCsv] = useState<string | null>(null);
   const [encoding, setEncoding] = useDebouncedState('', 400);
+  const [deactivate, setDeactivate] = useState(false);
   const choose = (file: File | null) =>
     void perform({ run: async () => setCsv(file && (await toBase64(file))) });
   return (
@@ -63,13 +64,26 @@ export function Import() {
             onChange={(event) => setEncoding(event.currentTarget.value.trim())}
           />
         </Group>
+        <Checkbox
+          label="Deactivate the users whom the file marks as suspended or disabled"
+          checked={deactivate}
+          onChange={(event) => setDeactivate(event.currentTarget.checked)}
+        />
       </Card>
-      {csvBase64 !== null && <DryRun file={{ csvBase64, encoding: encoding || null }} />}
+      {csvBase64 !== null && (
+        <DryRun file={{ csvBase64, encoding: encoding || null, deactivate }} />
+      )}
     </Stack>
   );
 }
 
-function DryRun({ file }: { file: { csvBase64: string; encoding: string | null } }) {
+interface Upload {
+  csvBase64: string;
+  encoding: string | null;
+  deactivate: boolean;
+}
+
+function DryRun({ file }: { file: Upload }) {
   const navigate = useNavigate();
   const { data, error } = useApi(ImportUsers, { input: { ...file, dryRun: true } }, { gcTime: 0 });
   if (error) return <Notice tone="red">{error.message}</Notice>;

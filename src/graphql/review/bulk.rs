@@ -8,7 +8,7 @@ use super::plan::Preview;
 use crate::domain::{Error, Result};
 use crate::formats::access_export::AccessFileFormat;
 use crate::graphql::context::{caller, view};
-use crate::service::review::{Applied, ApplyOptions, Upload};
+use crate::service::review::{Applied, ApplyOptions, ImportOptions, Upload};
 
 #[derive(Default)]
 pub struct BulkQuery;
@@ -52,6 +52,9 @@ struct ImportUsersInput {
     /// The encoding of those bytes, such as windows-1250. UTF-8, UTF-16 and Windows-1252 are
     /// recognized without it.
     encoding: Option<String>,
+    /// Deactivate the users whose rows say that they are suspended, disabled or the like.
+    #[graphql(default = false)]
+    deactivate: bool,
     /// Only tell what would change.
     #[graphql(default = false)]
     dry_run: bool,
@@ -115,7 +118,8 @@ impl BulkMutation {
             }
             _ => return Err(Error::bad_input("csv", "Give either `csv` or `csvBase64`.")),
         };
-        let applied = Box::pin(caller(ctx)?.import_users(upload, input.dry_run)).await?;
+        let options = ImportOptions { dry_run: input.dry_run, deactivate: input.deactivate };
+        let applied = Box::pin(caller(ctx)?.import_users(upload, options)).await?;
         Ok(ApplyAccessPayload::of(applied, input.dry_run))
     }
 }

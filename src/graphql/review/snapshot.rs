@@ -185,6 +185,7 @@ impl SnapshotQuery {
         #[graphql(desc = "A past instant. Defaults to now.")] as_of: Option<Timestamp>,
     ) -> Result<Option<AccessSnapshot>> {
         let view = view(ctx)?;
-        Ok(Some(AccessSnapshot(view.seen(view.snapshot(as_of).await?))))
+        let pinned = ctx.look_ahead().field("at").exists();
+        Ok(Some(AccessSnapshot(view.seen(view.snapshot(as_of, pinned).await?))))
     }
 }

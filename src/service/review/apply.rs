@@ -1,16 +1,14 @@
 //! Applying an access file: one transaction, judged on its final state.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use serde_json::{Map, Value, json};
-
+use super::Plan;
+use super::leavers::Leavers;
 use super::reconcile::Reconciler;
-use super::{Plan, Step};
 use crate::domain::Permission::{
     AccessAllWorkspaces, CreateWorkspaces, InviteUsers, ManageAccess, ManageTeams, ManageUsers,
 };
-use crate::domain::{Error, ErrorCode, Result, Revision, User, WorkspaceId};
+use crate::domain::{Error, ErrorCode, Result, Revision, User};
 use crate::formats::Problems;
 use crate::formats::access_file::{self, AccessFile};
 use crate::service::{Caller, Edit, View};
@@ -77,7 +75,11 @@ impl Caller {
     }
 
     pub(super) async fn edit_or_rehearse(&self, dry_run: bool) -> Result<Edit> {
-        if dry_run { Ok(self.view()?.rehearse()) } else { self.edit_access().await }
+        if dry_run {
+            Ok(self.view()?.refreshed().await?.rehearse())
+        } else {
+            self.edit_access().await
+        }
     }
 }
 
@@ -90,15 +92,12 @@ impl Edit {
     ) -> Result<Vec<String>> {
         self.attempt("applyAccess");
         self.authorize_access_files()?;
-        let revision = self.revision().to_string();
-        if options.expected_revision.as_ref().is_some_and(|expected| expected.trim() != revision) {
-            let message = format!(
-                "Access has changed since that plan, and is at revision {revision}. Plan again."
-            );
-            return Err(Error::conflict("expectedRevision", message));
+        if let Some(expected) = &options.expected_revision {
+            self.check_unchanged_since(expected).await?;
         }
         let (for_users, for_teams) = (self.authorize(ManageUsers)?, self.authorize(ManageTeams)?);
-        let mut work = Reconciler { edit: self, problems, notes: Vec::new() };
+        let leavers = Leavers::among(self, &for_users, &file.users).await?;
+        let mut work = Reconciler { edit: self, problems, notes: Vec::new(), leavers };
         let workspaces = work.workspaces(&file.workspaces).await?;
         let listed = work.users(&file.users, &|_: Option<&User>, _: &User| Ok(for_users)).await?;
         if options.prune {
@@ -107,7 +106,21 @@ impl Edit {
         }
         work.teams(&for_teams, &file.teams, true).await?;
         work.grants(&workspaces).await?;
-        work.problems.into_result("document").map(|()| work.notes)
+        work.into_notes("document")
+    }
+
+    async fn check_unchanged_since(&self, expected: &str) -> Result<()> {
+        let (vault, revision) = (self.vault().id, self.revision());
+        let expected = expected.trim().parse().ok().filter(|it| (0..=revision).contains(it));
+        if let Some(expected) = expected
+            && !self.reader().access_changed_in(vault, expected + 1..=revision).await?
+        {
+            return Ok(());
+        }
+        let message = format!(
+            "Access has changed since that plan, and is at revision {revision}. Plan again."
+        );
+        Err(Error::conflict("expectedRevision", message))
     }
 
     /// Commits, unless this is a rehearsal. `outcome` holds the notes.
@@ -125,39 +138,9 @@ impl Edit {
             return planned.map(|(plan, notes)| Applied { plan, notes, revision });
         }
         if let Ok((plan, _)) = &planned {
-            self.audit(action, plan).await;
+            self.audit_plan(action, plan).await;
         }
         let done = self.finish(planned).await?;
         Ok(Applied { revision: done.view.revision(), plan: done.item.0, notes: done.item.1 })
-    }
-
-    /// An event for each user, team and workspace that changed, where their Owners and the log's
-    /// filters find it, and last one for the whole.
-    async fn audit(&mut self, action: &str, plan: &Plan) {
-        #[derive(Default)]
-        struct Changed {
-            name: String,
-            workspace: Option<WorkspaceId>,
-            before: Map<String, Value>,
-            after: Map<String, Value>,
-        }
-        let mut owners: BTreeMap<String, Changed> = BTreeMap::new();
-        for change in &plan.changes {
-            tokio::task::coop::consume_budget().await;
-            let Some(step) = Step::of(&plan.states, change) else { continue };
-            let key = format!("{} {}", step.noun, step.subject);
-            let changed = owners.entry(step.owner_id).or_default();
-            (changed.name, changed.workspace) = (step.owner_name, step.workspace);
-            changed.before.extend(step.before.map(|state| (key.clone(), state.into())));
-            changed.after.extend(step.after.map(|state| (key, state.into())));
-        }
-        for (id, Changed { name, workspace, before, after }) in owners {
-            self.event.target(id, name).workspace_id = workspace;
-            (self.event.before, self.event.after) = (Some(before.into()), Some(after.into()));
-            self.attempt(action);
-        }
-        let (vault, revision) = (self.vault().clone(), self.revision().to_string());
-        let whole = json!({ "changeCount": plan.change_count(), "revision": revision });
-        self.event.target(vault.id, vault.name).after(whole);
     }
 }

@@ -4,11 +4,12 @@
 
 use std::collections::BTreeSet;
 
+use super::leavers::Leavers;
 use super::references::{Listed, Services};
 use crate::authz::{Permit, rules};
 use crate::domain::Permission::{CreateWorkspaces, ManageAccess, ManageWorkspace};
 use crate::domain::{
-    Change, GlobalRole, Grant, GrantId, Name, Principal, Result, Team, TeamId, User, UserId,
+    Change, Email, GlobalRole, Grant, GrantId, Name, Principal, Result, Team, TeamId, User, UserId,
     UserKind, Workspace, WorkspaceId,
 };
 use crate::formats::Problems;
@@ -20,6 +21,7 @@ pub struct Reconciler<'a> {
     pub problems: Problems,
     /// What does not stop the file, but may surprise its author.
     pub notes: Vec<String>,
+    pub leavers: Leavers,
 }
 
 /// A listed workspace, and the permit to manage its grants.
@@ -31,6 +33,35 @@ pub struct Managed<'a> {
 }
 
 impl Reconciler<'_> {
+    /// Fails if the file has problems, and then says who keeps the access that it would take away.
+    pub fn into_notes(self, field: &str) -> Result<Vec<String>> {
+        let (before, changes) = self.edit.progress();
+        let leaves = |change: &&Change| {
+            matches!(change, Change::UserPut(user)
+                if !user.active && before.user(user.id).is_some_and(|old| old.active))
+        };
+        self.problems.into_result(field).map(|()| self.notes).map_err(|error| {
+            match changes.iter().filter(leaves).count() {
+                0 => error,
+                count => error.followed_by(&format!(
+                    "\nThe file would deactivate {count} of the users. They still have access."
+                )),
+            }
+        })
+    }
+
+    fn resolve(
+        &mut self,
+        services: &Services,
+        named: &Reference,
+        line: usize,
+    ) -> Option<Principal> {
+        if matches!(named, Reference::User(email) if self.leavers.is_left_out(email)) {
+            return None;
+        }
+        services.resolve(&self.edit.graph, named, line, &mut self.problems)
+    }
+
     async fn apply(&mut self, permit: &Permit, change: Change) -> Result<()> {
         // A large file must not keep checks waiting for this thread.
         tokio::task::coop::consume_budget().await;
@@ -45,14 +76,6 @@ impl Reconciler<'_> {
         let (mut listed, mut managed) = (Listed::new(), Vec::new());
         for entry in entries {
             let GroupEntry { line, name, description, .. } = entry;
-            if !listed.add(
-                name.key(),
-                format_args!("The workspace \"{name}\""),
-                *line,
-                &mut self.problems,
-            ) {
-                continue;
-            }
             let old =
                 self.edit.graph.workspace_by_name(name.as_str()).map(|old| old.workspace.clone());
             let (id, created_at) = (WorkspaceId::generate(), self.edit.now);
@@ -60,6 +83,10 @@ impl Reconciler<'_> {
             let mut new = old.clone().unwrap_or_else(blank);
             new.description = description.clone().unwrap_or(new.description);
             let id = new.id;
+            if !listed.add(id, format_args!("The workspace \"{name}\""), *line, &mut self.problems)
+            {
+                continue;
+            }
             if old.as_ref() != Some(&new) {
                 let permit = match old {
                     Some(_) => self.edit.authorize_in(ManageWorkspace, id)?,
@@ -82,13 +109,9 @@ impl Reconciler<'_> {
         let mut listed = Listed::new();
         for UserEntry { line, email, name, role, active } in entries {
             let old = self.edit.graph.user_by_email(email.as_str()).map(|old| old.user.clone());
-            let mailbox = || {
-                Name::from(
-                    email.as_str().chars().take_while(|c| *c != '@').take(64).collect::<String>(),
-                )
+            let Some(mut new) = old.clone().or_else(|| self.newcomer(*line, email, *active)) else {
+                continue;
             };
-            let blank = || User::human(email.clone(), mailbox(), GlobalRole::Member, self.edit.now);
-            let mut new = old.clone().unwrap_or_else(blank);
             if !listed.add(new.id, email, *line, &mut self.problems) {
                 continue;
             }
@@ -103,6 +126,22 @@ impl Reconciler<'_> {
             }
         }
         Ok(listed)
+    }
+
+    fn newcomer(&mut self, line: usize, email: &Email, active: Option<bool>) -> Option<User> {
+        if self.leavers.had(email.as_str()) && active != Some(false) {
+            let had = format!("{email} belonged to a user who was deleted or deactivated");
+            if active.is_none() {
+                self.notes
+                    .push(format!("{had}, and is left out. Set `active` to true to add them."));
+                self.leavers.leave_out(email.as_str());
+                return None;
+            }
+            self.notes.push(format!("{had}, and gets a new account."));
+        }
+        let email = self.problems.check(line, email.clone().cleaned("email"))?;
+        let mailbox: String = email.as_str().chars().take_while(|c| *c != '@').take(64).collect();
+        Some(User::human(email, Name::from(mailbox), GlobalRole::Member, self.edit.now))
     }
 
     /// Service accounts cannot be listed, so they are left alone.
@@ -121,8 +160,10 @@ impl Reconciler<'_> {
         permit: &Permit,
         entries: &[GroupEntry<T>],
     ) -> Result<()> {
-        let listed: BTreeSet<_> = entries.iter().map(|entry| entry.name.key()).collect();
-        let unlisted = self.edit.graph.all_teams().filter(|team| !listed.contains(team.name.key()));
+        let graph = &self.edit.graph;
+        let listed = entries.iter().filter_map(|entry| graph.team_by_name(entry.name.as_str()));
+        let listed: BTreeSet<TeamId> = listed.map(|team| team.id).collect();
+        let unlisted = graph.all_teams().filter(|team| !listed.contains(&team.id));
         for id in unlisted.map(|team| team.id).collect::<Vec<_>>() {
             self.apply(permit, Change::TeamRemoved(id)).await?;
         }
@@ -139,14 +180,6 @@ impl Reconciler<'_> {
         let services = Services::of(&self.edit.graph);
         let (mut listed, mut leaving, mut joining) = (Listed::new(), Vec::new(), Vec::new());
         for GroupEntry { line, name, description, entries: members } in entries {
-            if !listed.add(
-                name.key(),
-                format_args!("The team \"{name}\""),
-                *line,
-                &mut self.problems,
-            ) {
-                continue;
-            }
             let old = self.edit.graph.team_by_name(name.as_str()).cloned();
             let (id, created_at) = (TeamId::generate(), self.edit.now);
             let blank = || Team {
@@ -159,16 +192,19 @@ impl Reconciler<'_> {
             let mut new = old.as_ref().map_or_else(blank, |old| old.team.clone());
             new.description = description.clone().unwrap_or(new.description);
             let id = new.id;
+            if !listed.add(id, format_args!("The team \"{name}\""), *line, &mut self.problems) {
+                continue;
+            }
             if old.as_ref().is_none_or(|old| old.team != new) {
                 self.apply(permit, Change::TeamPut(new)).await?;
             }
             let Some(members) = members else { continue };
+            let found =
+                members.iter().filter_map(|(line, named)| self.resolve(&services, named, *line));
+            let found: Vec<Principal> = found.collect();
             let graph = &self.edit.graph;
-            let found = members.iter().filter_map(|(line, named)| {
-                services.resolve(graph, named, *line, &mut self.problems)
-            });
             let wanted: BTreeSet<UserId> =
-                found.flat_map(|member| graph.users_of(member)).collect();
+                found.into_iter().flat_map(|member| graph.users_of(member)).collect();
             let present: BTreeSet<UserId> = graph.users_of(Principal::Team(id)).collect();
             joining.extend(wanted.difference(&present).map(|user| Change::MemberAdded(id, *user)));
             if exactly {
@@ -232,7 +268,7 @@ impl Reconciler<'_> {
     ) -> Vec<Grant> {
         let (mut listed, mut wanted, now) = (Listed::new(), Vec::new(), self.edit.now);
         for GrantEntry { line, holder, role, expires } in entries {
-            let found = services.resolve(&self.edit.graph, holder, *line, &mut self.problems);
+            let found = self.resolve(services, holder, *line);
             let found = found.filter(|holder| {
                 listed.add(*holder, "This holder's grant", *line, &mut self.problems)
             });

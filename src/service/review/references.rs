@@ -15,13 +15,15 @@ impl Services {
     pub fn of(graph: &Graph) -> Self {
         let mut by_name: HashMap<Key, Vec<UserId>> = HashMap::new();
         for account in graph.all_users().filter(|user| user.kind == UserKind::Service) {
-            by_name.entry(account.name.key().clone()).or_default().push(account.id);
+            by_name.entry(account.name.key().loose_name()).or_default().push(account.id);
         }
         Self(by_name)
     }
 
+    /// An ID is never tried as a name, so that no account can stand in for one that was deleted.
     pub fn named(&self, name: &str) -> &[UserId] {
-        self.0.get(&Key::of_name(name)).map_or(&[], Vec::as_slice)
+        let by_name = name.trim().parse::<UserId>().is_err();
+        self.0.get(&Key::of_name(name).loose_name()).filter(|_| by_name).map_or(&[], Vec::as_slice)
     }
 
     pub fn resolve(

@@ -1,4 +1,4 @@
-//! Changes in words, for a plan that reads like a diff and for the audit log.
+//! Changes in words, for a plan that reads like a diff.
 
 use std::fmt;
 use std::sync::Arc;
@@ -6,7 +6,7 @@ use std::sync::Arc;
 use async_graphql::Enum;
 
 use crate::authz::{Comparison, Graph};
-use crate::domain::{Change, Grant, Name, Principal, Team, User, Workspace, WorkspaceId};
+use crate::domain::{Change, Grant, Name, Principal, Team, User, Workspace};
 
 /// What an edit does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
@@ -41,10 +41,8 @@ pub struct Step {
     pub noun: StepNoun,
     /// The user, the team or the workspace, or the member or the holder of the grant.
     pub subject: String,
-    /// The user, team or workspace under which the audit log files it.
-    pub owner_id: String,
-    pub owner_name: String,
-    pub workspace: Option<WorkspaceId>,
+    /// The name of the user, the team or the workspace that it belongs to.
+    owner_name: String,
     pub before: Option<String>,
     pub after: Option<String>,
 }
@@ -84,16 +82,10 @@ impl Step {
         let (old, new) = (&*states.before.graph, &*states.after.graph);
         let label = |principal| label(new, principal).or_else(|| label(old, principal));
         let name = |principal| new.name_of(principal).or_else(|| old.name_of(principal));
-        let step = |noun,
-                    subject,
-                    id: &dyn fmt::Display,
-                    name: &Name,
-                    state: &dyn Fn(&Graph) -> Option<String>| Self {
+        let step = |noun, subject, name: &Name, state: &dyn Fn(&Graph) -> Option<String>| Self {
             noun,
             subject,
-            owner_id: id.to_string(),
             owner_name: name.to_string(),
-            workspace: None,
             before: state(old),
             after: state(new),
         };
@@ -101,20 +93,19 @@ impl Step {
             Change::UserPut(User { id, .. }) | Change::UserRemoved(id) => {
                 let (user, state) =
                     (Principal::User(*id), |g: &Graph| Some(user_state(g.user(*id)?)));
-                step(StepNoun::User, label(user)?, id, name(user)?, &state)
+                step(StepNoun::User, label(user)?, name(user)?, &state)
             }
             Change::TeamPut(Team { id, .. }) | Change::TeamRemoved(id) => {
                 let (name, state) = (name(Principal::Team(*id))?, |g: &Graph| {
                     Some(described(&g.team(*id)?.description))
                 });
-                step(StepNoun::Team, name.to_string(), id, name, &state)
+                step(StepNoun::Team, name.to_string(), name, &state)
             }
             Change::MemberAdded(team, user) | Change::MemberRemoved(team, user) => {
                 let state = |g: &Graph| g.team(*team)?.members.contains(user).then(String::new);
                 step(
                     StepNoun::Member,
                     label(Principal::User(*user))?,
-                    team,
                     name(Principal::Team(*team))?,
                     &state,
                 )
@@ -122,10 +113,7 @@ impl Step {
             Change::WorkspacePut(Workspace { id, .. }) | Change::WorkspaceRemoved(id) => {
                 let name = &states.workspace(*id)?.name;
                 let state = |g: &Graph| Some(described(&g.workspace(*id)?.description));
-                Self {
-                    workspace: Some(*id),
-                    ..step(StepNoun::Workspace, name.to_string(), id, name, &state)
-                }
+                step(StepNoun::Workspace, name.to_string(), name, &state)
             }
             Change::GrantPut(Grant { id, .. }) | Change::GrantRemoved(id) => {
                 let Grant { workspace, principal, .. } =
@@ -133,8 +121,7 @@ impl Step {
                 let live = |grant: &&Arc<Grant>| grant.is_live(states.after.at);
                 let state = |g: &Graph| g.grant(*id).filter(live).map(|grant| grant_state(grant));
                 let name = &states.workspace(workspace)?.name;
-                let step = step(StepNoun::Grant, label(principal)?, &workspace, name, &state);
-                Self { workspace: Some(workspace), ..step }
+                step(StepNoun::Grant, label(principal)?, name, &state)
             }
             Change::VaultRenamed(_) | Change::CredentialsRevoked(_) => return None,
         })

@@ -138,6 +138,7 @@ impl View {
             "workspace_id",
             "credential_id",
             "request_id",
+            "equivalent",
         ];
         self.authorize_audit(filter.workspace)?;
         let detailed = self.authorize_audit_details().is_ok();
@@ -160,6 +161,7 @@ impl View {
                 e.workspace_id,
                 credential,
                 e.request_id,
+                e.equivalent,
             ]
         };
         let (view, first) =
