@@ -2,8 +2,10 @@
 
 #[cfg(unix)]
 mod commands;
+mod leavers;
 mod preview;
 mod problems;
+mod routes;
 mod rules;
 
 use serde_json::{Value, json};

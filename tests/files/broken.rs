@@ -93,3 +93,24 @@ async fn what_a_killed_server_leaves_is_swept_a_day_later() {
     assert_eq!(stored(&server).len(), 0);
     drop(end);
 }
+
+#[tokio::test]
+async fn a_token_that_expires_during_the_upload_is_refused() {
+    let server = TestServer::start().await;
+    let admin = server.admin();
+    let workspace = admin.create_workspace("Ops").await;
+    let input = serde_json::json!({ "name": "brief", "expiresAt": server.in_seconds(3600) });
+    let issued = admin.mutate("createApiToken", input, "secret").await.ok();
+    let script = admin.with_token(issued["secret"].as_str().unwrap());
+    for (name, seconds, status) in [("in time", 1800, 201), ("late", 1800, 401)] {
+        let ((end, body), before) = (paused_body(), stored(&server).len());
+        let dawdle = async {
+            until_stored(&server, before + 1).await;
+            server.advance(seconds);
+            end.send(Ok(vec![7])).unwrap();
+        };
+        let (uploaded, ()) = tokio::join!(upload(&script, &workspace, name, body), dawdle);
+        assert_eq!(uploaded.status(), status);
+    }
+    assert_eq!(stored(&server).len(), 1);
+}
