@@ -26,6 +26,7 @@ mod faults;
 mod files;
 mod first_run;
 mod generated;
+mod graphql_meaning;
 mod graphql_spec;
 mod import;
 mod invitations;

@@ -3,6 +3,7 @@
 
 use async_graphql::{Pos, ServerError, Value};
 
+use super::limits::NESTING;
 use crate::domain::ErrorCode;
 
 /// An error with a code.
@@ -42,6 +43,11 @@ pub fn bad_field(field: &str, message: impl Into<String>, at: Option<Pos>) -> Se
 pub fn over_limit(name: &str, limit: usize, advice: &str) -> ServerError {
     let message = format!("The request is over the {name} limit of {limit}. {advice}");
     new(ErrorCode::LimitExceeded, message, None)
+}
+
+/// Brackets, fields or fragments lie too deep inside each other.
+pub fn too_nested() -> ServerError {
+    over_limit("nesting", NESTING, "Flatten the document.")
 }
 
 /// A sentence that offers the known name nearest to a mistyped one, or nothing.

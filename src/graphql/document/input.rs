@@ -7,7 +7,6 @@ use async_graphql::{Name, Pos, ServerError, ServerResult, Value};
 use super::fault;
 use super::limits::{FILE_FIELDS, LIST_LENGTH, STRING_BYTES};
 use super::value::{Input, Shape};
-use super::variables::Declared;
 
 /// Where a value goes.
 #[derive(Clone, Copy)]
@@ -19,10 +18,21 @@ pub struct Slot<'a> {
     pub has_default: bool,
 }
 
+/// The variables that a value written in the document may use.
+pub trait Scope {
+    /// Notes that a variable fills `field`, or says why it cannot.
+    fn record_use(
+        &mut self,
+        name: &Name,
+        field: &str,
+        slot: Option<Slot<'_>>,
+    ) -> Result<(), String>;
+}
+
 pub struct InputCheck<'a> {
     pub registry: &'a Registry,
     /// The operation's variables, for a value written in the document; none for one sent as JSON.
-    pub declared: Option<&'a mut Declared>,
+    pub declared: Option<&'a mut dyn Scope>,
     pub at: Pos,
 }
 

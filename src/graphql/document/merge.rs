@@ -13,7 +13,7 @@ use async_graphql_value::{ConstValue, Value};
 
 use super::limits::{DEPTH, EXPANSION, NESTING};
 use super::value::Input;
-use super::{Definition, Fragments, fault, root_type, syntax};
+use super::{Definition, Fragments, fault, root_type};
 
 type Groups<'a> = IndexMap<&'a Name, (&'a Positioned<Field>, Vec<&'a SelectionSet>)>;
 
@@ -105,7 +105,7 @@ impl<'a> Merger<'a> {
         level: usize,
     ) -> ServerResult<()> {
         if level > NESTING {
-            return Err(syntax::too_nested());
+            return Err(fault::too_nested());
         }
         for Positioned { node: selection, .. } in &set.items {
             self.spend(1)?;

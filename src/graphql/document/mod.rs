@@ -5,13 +5,17 @@
 //! merged fields. So documents are checked here, once, and its executor gets only the result.
 
 mod cache;
+mod coerce;
 mod cost;
 pub mod fault;
 mod input;
 pub mod limits;
 mod merge;
+mod parser;
+mod response_shape;
 mod strings;
 mod syntax;
+mod tokens;
 mod validate;
 mod value;
 mod variables;
@@ -56,6 +60,7 @@ impl Document {
         let mut operations = Vec::new();
         for ((name, written), variables) in parsed.operations.iter().zip(declared) {
             let merged = merger.operation(written)?;
+            response_shape::check(registry, &merged)?;
             let conditional = merger.met_condition();
             operations.push(Operation {
                 name: name.cloned(),
@@ -91,12 +96,13 @@ impl Operation {
         variables: &mut Variables,
     ) -> ServerResult<Definition> {
         self.variables.coerce(registry, variables)?;
-        let definition = if self.conditional {
+        let mut definition = if self.conditional {
             Merger::new(registry, &document.fragments, Some(variables))
                 .operation(&self.definition)?
         } else {
             self.definition.clone()
         };
+        coerce::drop_absent_arguments(&mut definition.node.selection_set.node, variables);
         cost::check(registry, &definition, variables)?;
         Ok(definition)
     }

@@ -1,44 +1,96 @@
-//! Two escapes that the parser gets wrong: it refuses a surrogate pair, which is how many JSON
-//! writers spell an emoji, and keeps the backslash of `\"""` in a block string.
+//! The value of a string literal.
 
-use std::ops::Range;
+const BLOCK_QUOTE: &str = r#"""""#;
+const NO_END: &str = "the string has no end";
+const BAD_ESCAPE: &str = "the string has an escape that is not valid";
 
-use async_graphql::parser::{self, types::Selection};
-use async_graphql_value::Value;
-
-/// The document with those of its string `literals` spelled in a way that the parser reads rightly.
-pub fn respell(text: &str, literals: &[Range<usize>]) -> String {
-    let mut respelled = String::with_capacity(text.len());
-    let mut copied = 0;
-    for range in literals {
-        let literal = &text[range.clone()];
-        if let Some(value) = misread_value(literal) {
-            respelled.push_str(&text[copied..range.start]);
-            respelled.push_str(&serde_json::Value::from(value).to_string());
-            // Later errors keep their line numbers.
-            respelled.extend(literal.matches('\n'));
-            copied = range.end;
-        }
-    }
-    respelled + &text[copied..]
+/// The value of the string that `text` starts with, and its length with the quotes.
+pub fn read(text: &str) -> Result<(String, usize), &'static str> {
+    let (value, rest) = match text.strip_prefix(BLOCK_QUOTE) {
+        Some(inside) => block(inside)?,
+        None => quoted(&text[1..])?,
+    };
+    Ok((value, text.len() - rest.len()))
 }
 
-fn misread_value(literal: &str) -> Option<String> {
-    if !literal.starts_with(r#"""""#) {
-        let may_have_pair = literal.contains(r"\ud") || literal.contains(r"\uD");
-        return may_have_pair.then(|| serde_json::from_str(literal).ok())?;
+fn quoted(mut rest: &str) -> Result<(String, &str), &'static str> {
+    let mut value = String::new();
+    loop {
+        let (plain, special) = rest.split_at(rest.find(['"', '\\', '\n', '\r']).ok_or(NO_END)?);
+        value.push_str(plain);
+        if let Some(after) = special.strip_prefix('"') {
+            return Ok((value, after));
+        }
+        let (character, after) =
+            escape(special.strip_prefix('\\').ok_or(NO_END)?).ok_or(BAD_ESCAPE)?;
+        value.push(character);
+        rest = after;
     }
-    if !literal.contains(r#"\""""#) {
-        return None;
-    }
-    // The parser does know how to remove a block's indentation.
-    let document = parser::parse_query(format!("{{f(a:{literal})}}")).ok()?;
-    let (_, operation) = document.operations.iter().next()?;
-    let Selection::Field(field) = &operation.node.selection_set.node.items.first()?.node else {
-        return None;
+}
+
+/// Reads what follows a backslash.
+fn escape(text: &str) -> Option<(char, &str)> {
+    let (letter, rest) = text.split_at_checked(1)?;
+    let character = match letter {
+        "\"" => '"',
+        "\\" => '\\',
+        "/" => '/',
+        "b" => '\u{8}',
+        "f" => '\u{C}',
+        "n" => '\n',
+        "r" => '\r',
+        "t" => '\t',
+        "u" => return code_point(rest),
+        _ => return None,
     };
-    match &field.node.get_argument("a")?.node {
-        Value::String(value) => Some(value.replace(r#"\""""#, r#"""""#)),
-        _ => None,
+    Some((character, rest))
+}
+
+fn code_point(text: &str) -> Option<(char, &str)> {
+    if let Some(inside) = text.strip_prefix('{') {
+        let (digits, rest) = inside.split_once('}')?;
+        return Some((char::from_u32(hexadecimal(digits)?)?, rest));
     }
+    let (digits, rest) = text.split_at_checked(4)?;
+    let leading = hexadecimal(digits)?;
+    if let Some(character) = char::from_u32(leading) {
+        return Some((character, rest));
+    }
+    // A surrogate pair, which is how many JSON writers spell an emoji.
+    let (digits, rest) = rest.strip_prefix(r"\u")?.split_at_checked(4)?;
+    let pair = [u16::try_from(leading).ok()?, u16::try_from(hexadecimal(digits)?).ok()?];
+    Some((char::decode_utf16(pair).next()?.ok()?, rest))
+}
+
+fn hexadecimal(digits: &str) -> Option<u32> {
+    u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))
+}
+
+fn block(mut rest: &str) -> Result<(String, &str), &'static str> {
+    let mut raw = String::new();
+    loop {
+        let (part, after) = rest.split_once(BLOCK_QUOTE).ok_or(NO_END)?;
+        let Some(before_escape) = part.strip_suffix('\\') else {
+            return Ok((dedent(&(raw + part)), after));
+        };
+        raw.extend([before_escape, BLOCK_QUOTE]);
+        rest = after;
+    }
+}
+
+/// Removes the indentation that the lines after the first share, and blank lines at both ends.
+fn dedent(raw: &str) -> String {
+    let lines = || raw.split("\r\n").flat_map(|part| part.split(['\r', '\n']));
+    let indent = |line: &str| line.find(|character| character != ' ' && character != '\t');
+    let common = lines().skip(1).filter_map(indent).min().unwrap_or(0);
+    let (mut value, mut end) = (String::new(), 0);
+    for (index, line) in lines().enumerate().skip_while(|(_, line)| indent(line).is_none()) {
+        value.push_str(if index == 0 { line } else { line.get(common..).unwrap_or_default() });
+        if indent(line).is_some() {
+            end = value.len();
+        }
+        value.push('\n');
+    }
+    value.truncate(end);
+    value
 }

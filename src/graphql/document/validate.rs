@@ -16,7 +16,7 @@ use async_graphql_value::Value;
 use super::input::InputCheck;
 use super::limits::{ALIASES, NESTING, OPERATIONS};
 use super::variables::Declared;
-use super::{Fragments, fault, root_type, syntax};
+use super::{Fragments, fault, root_type};
 
 /// Gives the variables of each operation, in the order of `document.operations`.
 pub fn document(registry: &Registry, document: &ExecutableDocument) -> ServerResult<Vec<Declared>> {
@@ -73,7 +73,7 @@ impl<'a> Walk<'a> {
         level: usize,
     ) -> ServerResult<()> {
         if level > NESTING {
-            return Err(syntax::too_nested());
+            return Err(fault::too_nested());
         }
         set.items.iter().try_for_each(|selection| match &selection.node {
             Selection::Field(field) => self.field(parent, field, level),

@@ -5,10 +5,10 @@ use async_graphql::parser::types::VariableDefinition;
 use async_graphql::registry::{MetaType, MetaTypeName, Registry};
 use async_graphql::{Name, Pos, Positioned, ServerError, ServerResult, Value, Variables};
 
-use super::fault;
-use super::input::{InputCheck, Slot};
+use super::input::{InputCheck, Scope, Slot};
 use super::limits::VARIABLE_DEPTH;
 use super::value::Input;
+use super::{coerce, fault};
 
 #[derive(Default)]
 pub struct Declared(IndexMap<Name, Variable>);
@@ -51,28 +51,6 @@ impl Declared {
         Ok(declared)
     }
 
-    /// Notes that a variable fills `field`, or says why it cannot.
-    pub fn record_use(
-        &mut self,
-        name: &Name,
-        field: &str,
-        slot: Option<Slot<'_>>,
-    ) -> Result<(), String> {
-        let Some(variable) = self.0.get_mut(name) else {
-            return Err(format!("uses `${name}`, which the operation does not declare."));
-        };
-        variable.used_for.get_or_insert_with(|| field.to_owned());
-        let Some(slot) = slot else { return Ok(()) };
-        variable.refuses_null |= slot.ty.ends_with('!');
-        let defaulted = slot.has_default
-            || variable.default.as_ref().is_some_and(|value| *value != Value::Null);
-        let wanted = if defaulted { slot.ty.trim_end_matches('!') } else { slot.ty };
-        if fits(&variable.ty, wanted) {
-            return Ok(());
-        }
-        Err(format!("has type {}, but `${name}` is declared as {}.", slot.ty, variable.ty))
-    }
-
     pub fn ensure_all_used(&self) -> ServerResult<()> {
         match self.0.iter().find(|(_, variable)| variable.used_for.is_none()) {
             Some((name, variable)) => Err(fault::bad_field(
@@ -92,12 +70,13 @@ impl Declared {
         for (name, variable) in &self.0 {
             let field = variable.used_for.as_deref().unwrap_or(name);
             let mut check = InputCheck { registry, declared: None, at: variable.at };
-            match (values.get(name), &variable.default) {
+            match (values.get_mut(name), &variable.default) {
                 (Some(Value::Null), _) if variable.refuses_null => {
                     return Err(check.refuse(field, "must not be null."));
                 }
                 (Some(value), _) => {
-                    check.value(Slot { field, ty: &variable.ty, has_default: false }, value)?
+                    coerce::whole_numbers(registry, &variable.ty, value);
+                    check.value(Slot { field, ty: &variable.ty, has_default: false }, &*value)?;
                 }
                 (None, Some(default)) => {
                     values.insert(name.clone(), default.clone());
@@ -111,6 +90,29 @@ impl Declared {
             }
         }
         Ok(())
+    }
+}
+
+impl Scope for Declared {
+    fn record_use(
+        &mut self,
+        name: &Name,
+        field: &str,
+        slot: Option<Slot<'_>>,
+    ) -> Result<(), String> {
+        let Some(variable) = self.0.get_mut(name) else {
+            return Err(format!("uses `${name}`, which the operation does not declare."));
+        };
+        variable.used_for.get_or_insert_with(|| field.to_owned());
+        let Some(slot) = slot else { return Ok(()) };
+        variable.refuses_null |= slot.ty.ends_with('!');
+        let defaulted = slot.has_default
+            || variable.default.as_ref().is_some_and(|value| *value != Value::Null);
+        let wanted = if defaulted { slot.ty.trim_end_matches('!') } else { slot.ty };
+        if fits(&variable.ty, wanted) {
+            return Ok(());
+        }
+        Err(format!("has type {}, but `${name}` is declared as {}.", slot.ty, variable.ty))
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod media;
 mod parameters;
+mod variables;
 
 use std::sync::Arc;
 

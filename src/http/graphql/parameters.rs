@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use async_graphql::{Request, Variables};
+use async_graphql::{Request, Value, Variables};
 use axum::http::StatusCode;
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::value::RawValue;
 
+use super::variables::Unambiguous;
 use crate::graphql::{fault, too_deep};
 use crate::http::body::without_mark;
 use crate::http::refusal::Refusal;
@@ -44,16 +45,18 @@ pub fn from_json(body: &[u8]) -> Result<Request, Refusal> {
 
 pub fn from_url(query_string: &str) -> Result<Request, Refusal> {
     let find = |name: &str| {
-        let mut pairs = url::form_urlencoded::parse(query_string.as_bytes());
-        pairs
-            .find(|(key, value)| key == name && !value.is_empty())
-            .map(|(_, value)| value.into_owned())
+        let pairs = url::form_urlencoded::parse(query_string.as_bytes());
+        let mut given = pairs.filter(|(key, value)| key == name && !value.is_empty());
+        match (given.next(), given.next()) {
+            (first, None) => Ok(first.map(|(_, value)| value.into_owned())),
+            _ => Err(bad_parameter(name, "is given more than once")),
+        }
     };
     assemble(
-        find("query"),
-        find("operationName"),
-        find("variables").as_deref(),
-        find("extensions").as_deref(),
+        find("query")?,
+        find("operationName")?,
+        find("variables")?.as_deref(),
+        find("extensions")?.as_deref(),
     )
 }
 
@@ -65,10 +68,23 @@ fn assemble(
 ) -> Result<Request, Refusal> {
     let mut request = Request::new(query.ok_or_else(|| bad_parameter("query", "is required"))?);
     request.operation_name = operation_name;
-    request.variables =
-        decode::<Variables>("variables", "a JSON object", variables)?.unwrap_or_default();
+    request.variables = read_variables(variables.unwrap_or("null"))?;
     decode::<BTreeMap<String, IgnoredAny>>("extensions", "a JSON object", extensions)?;
     Ok(request)
+}
+
+fn read_variables(json: &str) -> Result<Variables, Refusal> {
+    match serde_json::from_str(json) {
+        Ok(Unambiguous(value @ (Value::Object(_) | Value::Null))) => {
+            Ok(Variables::from_value(value))
+        }
+        // Any value fits, so only a repeated key is an error in the data.
+        Err(error) if error.is_data() => Err(bad_parameter("variables", &error.to_string())),
+        Err(error) if error.to_string().starts_with("recursion limit") => {
+            Err(Refusal::new(StatusCode::BAD_REQUEST, too_deep()))
+        }
+        _ => Err(bad_parameter("variables", "must be a JSON object")),
+    }
 }
 
 fn decode<T: DeserializeOwned>(
@@ -76,13 +92,8 @@ fn decode<T: DeserializeOwned>(
     expected: &str,
     json: Option<&str>,
 ) -> Result<Option<T>, Refusal> {
-    serde_json::from_str(json.unwrap_or("null")).map_err(|error| {
-        if error.to_string().starts_with("recursion limit") {
-            Refusal::new(StatusCode::BAD_REQUEST, too_deep())
-        } else {
-            bad_parameter(name, &format!("must be {expected}"))
-        }
-    })
+    serde_json::from_str(json.unwrap_or("null"))
+        .map_err(|_| bad_parameter(name, &format!("must be {expected}")))
 }
 
 fn bad_parameter(name: &str, problem: &str) -> Refusal {
