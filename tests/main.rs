@@ -40,6 +40,7 @@ mod offboarding;
 #[cfg(unix)]
 mod operations;
 mod paging;
+mod panics;
 mod passwords;
 mod proxies;
 #[cfg(unix)]
