@@ -43,6 +43,7 @@ mod paging;
 mod panics;
 mod passwords;
 mod proxies;
+mod releases;
 #[cfg(unix)]
 mod replicas;
 mod reports;
