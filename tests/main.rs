@@ -26,6 +26,7 @@ mod faults;
 mod files;
 mod first_run;
 mod generated;
+mod graphql_meaning;
 mod graphql_spec;
 mod history;
 mod import;
@@ -40,8 +41,10 @@ mod offboarding;
 #[cfg(unix)]
 mod operations;
 mod paging;
+mod panics;
 mod passwords;
 mod proxies;
+mod releases;
 #[cfg(unix)]
 mod replicas;
 mod reports;
