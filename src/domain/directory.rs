@@ -31,20 +31,42 @@ pub struct Mailbox {
     pub primary: Option<bool>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+/// What the directory and the identity provider have done to an account.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct DirectoryRecord {
+    /// Blank until the directory writes: see [`Self::written`].
     pub entry: DirectoryEntry,
-    /// The PROVISION duty has changed the email, and so may have got at the user's credentials.
+    /// The PROVISION duty or the identity provider has changed the email, so someone else may have
+    /// got at the user's credentials, or at the address that a promotion names.
     pub email_changed: bool,
+    /// The provider gives them another address, which they could not get. Theirs may have passed on.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub email_outdated: bool,
+    /// The external ID under which they were deactivated, while the entry has another. Empty if
+    /// they had none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub left_as: Option<String>,
+}
+
+impl DirectoryRecord {
+    /// A copy of the user's, or a blank one.
+    pub fn of(user: &User) -> Self {
+        user.directory.as_deref().cloned().unwrap_or_default()
+    }
+
+    /// The entry, if the directory has written one.
+    pub fn written(&self) -> Option<&DirectoryEntry> {
+        Some(&self.entry).filter(|entry| !entry.user_name.is_empty())
+    }
 }
 
 impl DirectoryEntry {
     /// The stored entry under what the user's record says now. Everyone has one, however they came.
     pub fn of(user: &User) -> Self {
         let email = user.email.as_ref().map(ToString::to_string).unwrap_or_default();
-        let mut entry = match &user.directory {
-            Some(record) => record.entry.clone(),
+        let mut entry = match user.directory.as_deref().and_then(DirectoryRecord::written) {
+            Some(entry) => entry.clone(),
             None => Self {
                 user_name: email.clone(),
                 display_name: Some(String::new()),
@@ -114,6 +136,7 @@ impl DirectoryEntry {
     /// The texts by which a directory looks this person up.
     pub fn aliases(&self) -> impl Iterator<Item = &String> {
         let mailboxes = self.emails.iter().map(|one| &one.value);
-        [&self.user_name].into_iter().chain(&self.external_id).chain(mailboxes)
+        let all = [&self.user_name].into_iter().chain(&self.external_id).chain(mailboxes);
+        all.filter(|text| !text.is_empty())
     }
 }

@@ -4,7 +4,7 @@ mod operations;
 
 use std::sync::Arc;
 
-use async_graphql::{Context, ID, Object};
+use async_graphql::{Context, ID, Object, SimpleObject};
 
 pub use operations::{SetGlobalRoleInput, UserMutation, UserQuery};
 
@@ -13,7 +13,7 @@ use super::context::page;
 use super::identity::SignInMethodsObject;
 use super::membership::WorkspaceAccessConnection;
 use super::session::SessionConnection;
-use super::shapes::{connection, object, payload};
+use super::shapes::{connection, object};
 use super::team::TeamConnection;
 use crate::authz::UserNode;
 use crate::domain::{Duty, Email, GlobalRole, Permission, Result, Timestamp, UserId, UserKind};
@@ -21,7 +21,21 @@ use crate::service::View;
 
 object!(UserObject, Arc<UserNode>);
 connection!(UserConnection, UserEdge, UserObject);
-payload!(UserPayload { user: UserObject });
+
+/// The result of a mutation.
+#[derive(SimpleObject)]
+pub struct UserPayload {
+    /// As it is after the change.
+    user: UserObject,
+    /// What you should know about the account, after `setGlobalRole` or `reactivateUser`.
+    notes: Vec<String>,
+}
+
+impl UserPayload {
+    pub fn of(seen: impl Into<UserObject>) -> Option<Self> {
+        Some(Self { user: seen.into(), notes: Vec::new() })
+    }
+}
 
 impl UserObject {
     /// `None` if the user was deleted, or the caller may not see them.

@@ -53,7 +53,7 @@ pub use keys::Keys;
 pub use label::{Patch, Relabel};
 pub use mail::{MailServer, Mailer};
 pub use membership::Membership;
-pub use provisioning::{Directory, TeamDraft};
+pub use provisioning::{Directory, Roster, TeamDraft};
 pub use sign_in::{SIGN_IN_LIFE, SignedIn};
 pub use user::UserFilter;
 pub use vault::NewVault;

@@ -24,6 +24,7 @@ mod item;
 mod outbox;
 mod paging;
 mod password;
+mod provenance;
 mod reseal;
 mod revision;
 mod run;

@@ -1,6 +1,6 @@
 //! Password hashes and reset links.
 
-use entity::{api_token, identity, password, password_reset, session};
+use entity::{api_token, identity, password, password_reset, second_factor, session};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter};
 
 use super::error::{stored, stored_if_any};
@@ -63,6 +63,15 @@ impl Tx {
         self.delete::<identity::Entity>(identity::Column::UserId, &user).await?;
         self.delete::<session::Entity>(session::Column::UserId, &user).await?;
         self.delete::<api_token::Entity>(api_token::Column::UserId, &user).await
+    }
+
+    /// Ends all that outlasts a deactivation. Sign-ins, tokens and reset links do not.
+    pub async fn erase_dormant_credentials(&self, permit: &Permit, user: UserId) -> Result<()> {
+        permit.vault_for(&[Right::from(Permission::ManageUsers), Duty::Provision.into()])?;
+        let user = [user.to_string()];
+        self.delete::<password::Entity>(password::Column::UserId, &user).await?;
+        self.delete::<second_factor::Entity>(second_factor::Column::UserId, &user).await?;
+        self.delete::<identity::Entity>(identity::Column::UserId, &user).await
     }
 
     /// Replaces the user's earlier link.

@@ -73,7 +73,8 @@ struct ApplyAccessPayload {
 impl ApplyAccessPayload {
     fn of(Applied { plan, notes, revision }: Applied, dry_run: bool) -> Option<Self> {
         let (revision, change_count) = (revision.to_string(), plan.change_count());
-        Some(Self { revision, change_count, notes, preview: Preview { plan, applied: !dry_run } })
+        let preview = Preview { plan, notes: notes.clone(), applied: !dry_run };
+        Some(Self { revision, change_count, notes, preview })
     }
 }
 

@@ -12,6 +12,7 @@ const MAX_LIMIT: usize = 100_000;
 
 pub struct Preview {
     pub plan: Arc<Plan>,
+    pub notes: Vec<String>,
     /// Whether the changes were made, so that new users and workspaces have IDs.
     pub applied: bool,
 }
@@ -77,6 +78,11 @@ impl Preview {
         Ok(orphaned
             .map(|place| NamedWorkspace { id: place.id.into(), name: place.name.to_string() })
             .collect())
+    }
+
+    /// What you should know beyond the edits, such as a doubt about whose account is promoted.
+    async fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// False if there may be effects that you cannot see.

@@ -78,6 +78,7 @@ impl PreviewQuery {
     ) -> Result<Option<Preview>> {
         let mut edit = view(ctx)?.rehearse();
         change.make(&mut edit)?;
-        Ok(Some(Preview { plan: Arc::new(edit.plan()?), applied: false }))
+        let (plan, notes) = (Arc::new(edit.plan()?), edit.promotion_notes().await?);
+        Ok(Some(Preview { plan, notes, applied: false }))
     }
 }

@@ -1,12 +1,15 @@
 //! Finding and managing users.
 
+use std::sync::Arc;
+
 use async_graphql::{Context, ID, InputObject, Object};
 
 use super::{UserConnection, UserObject, UserPayload};
+use crate::authz::UserNode;
 use crate::domain::{GlobalRole, Result, Search, UserId, UserKind};
 use crate::graphql::context::{caller, one_key, page, view};
 use crate::graphql::shapes::{DeletedPayload, IdInput};
-use crate::service;
+use crate::service::{self, Edit};
 
 /// Which users to list.
 #[derive(Default, InputObject)]
@@ -84,7 +87,7 @@ pub struct SetGlobalRoleInput {
     /// Their new role.
     pub role: GlobalRole,
     /// The email that you expect them to have. Required to make a Super Admin of someone whose
-    /// email the PROVISION duty has changed.
+    /// email the PROVISION duty or the identity provider has changed.
     pub email: Option<String>,
 }
 
@@ -117,7 +120,7 @@ impl UserMutation {
             input.role,
             input.email.as_deref(),
         );
-        Ok(UserPayload::of(edit.finish(outcome).await?))
+        finish_with_notes(edit, outcome).await
     }
 
     /// Denies a user everything at once, and ends their sign-ins, their tokens and the invitations
@@ -155,5 +158,13 @@ impl UserMutation {
 async fn set_active(ctx: &Context<'_>, id: &str, active: bool) -> Result<Option<UserPayload>> {
     let mut edit = caller(ctx)?.edit_access().await?;
     let outcome = edit.set_active(UserId::from_client(id), active);
-    Ok(UserPayload::of(edit.finish(outcome).await?))
+    finish_with_notes(edit, outcome).await
+}
+
+async fn finish_with_notes(
+    edit: Edit,
+    outcome: Result<Arc<UserNode>>,
+) -> Result<Option<UserPayload>> {
+    let notes = edit.promotion_notes().await?;
+    Ok(Some(UserPayload { user: edit.finish(outcome).await?.into(), notes }))
 }

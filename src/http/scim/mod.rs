@@ -5,6 +5,7 @@ mod fault;
 mod filter;
 mod grammar;
 mod input;
+mod leavers;
 mod operation;
 mod patch;
 mod read;

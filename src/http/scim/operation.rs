@@ -1,7 +1,7 @@
 //! Reads the operations of a PATCH.
 
 use scim_v2::filter::PatchPath;
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use super::fault::Fault;
 use super::filter::Test;
@@ -12,7 +12,7 @@ use crate::domain::Result;
 
 const MOST_OPERATIONS: usize = 1000;
 
-/// Directories send these unasked. A refusal would also hold up a deactivation that came along.
+/// Directories send these unasked.
 const IGNORED: &str = "addresses department description entitlements ims locale manager nickName \
     password phoneNumbers photos preferredLanguage profileUrl roles timezone title userType \
     x509Certificates";
@@ -34,6 +34,14 @@ pub struct Operation {
     pub value: Value,
 }
 
+/// An operation on one path, as it was sent.
+#[derive(Clone, Copy)]
+pub struct Step<'a> {
+    pub verb: Verb,
+    pub path: &'a str,
+    pub value: &'a Value,
+}
+
 pub fn read_all(kind: Kind, body: &Value) -> Result<Vec<Operation>> {
     let given = items(field(body, "Operations"));
     if !(1..=MOST_OPERATIONS).contains(&given.len()) {
@@ -42,22 +50,35 @@ pub fn read_all(kind: Kind, body: &Value) -> Result<Vec<Operation>> {
     }
     let mut operations = Vec::new();
     for one in given {
-        let verb = field(one, "op").as_str().and_then(|verb| verb.parse().ok());
-        let verb = verb
-            .ok_or_else(|| Fault::InvalidSyntax.because("`op` must be add, replace or remove."))?;
-        let mut fields = one.as_object().into_iter().flatten();
-        if verb != Verb::Remove && !fields.any(|(key, _)| is(key, "value")) {
-            return Err(Fault::InvalidValue.because("`add` and `replace` take a `value`."));
-        }
-        match (field(one, "path"), field(one, "value")) {
-            (Value::String(path), value) if !path.is_empty() && !is(path, kind.urn()) => {
-                operations.extend(read(kind, verb, path, value)?);
-            }
-            (Value::Null | Value::String(_), value) => spread(kind, verb, value, &mut operations)?,
-            _ => return Err(Fault::InvalidPath.because("`path` must be text.")),
+        for step in steps(kind, one)? {
+            operations.extend(read(kind, step)?);
         }
     }
     Ok(operations)
+}
+
+/// `one` is an item of `Operations`.
+pub fn steps(kind: Kind, one: &Value) -> Result<Vec<Step<'_>>> {
+    let verb = field(one, "op").as_str().and_then(|verb| verb.parse().ok());
+    let verb =
+        verb.ok_or_else(|| Fault::InvalidSyntax.because("`op` must be add, replace or remove."))?;
+    let mut fields = one.as_object().into_iter().flatten();
+    if verb != Verb::Remove && !fields.any(|(key, _)| is(key, "value")) {
+        return Err(Fault::InvalidValue.because("`add` and `replace` take a `value`."));
+    }
+    match (field(one, "path"), field(one, "value")) {
+        (Value::String(path), value) if !path.is_empty() && !is(path, kind.urn()) => {
+            Ok(vec![Step { verb, path, value }])
+        }
+        (Value::Null | Value::String(_), _) if verb == Verb::Remove => {
+            Err(Fault::NoTarget.because("`remove` takes a `path`."))
+        }
+        (Value::Null | Value::String(_), Value::Object(fields)) => Ok(spread(kind, verb, fields)),
+        (Value::Null | Value::String(_), _) => {
+            Err(Fault::InvalidValue.because("With no `path`, `value` must be an object."))
+        }
+        _ => Err(Fault::InvalidPath.because("`path` must be text.")),
+    }
 }
 
 fn is(text: &str, name: &str) -> bool {
@@ -65,27 +86,25 @@ fn is(text: &str, name: &str) -> bool {
 }
 
 /// With no path, each key of the value is one. Okta puts the `id` among them.
-fn spread(kind: Kind, verb: Verb, value: &Value, operations: &mut Vec<Operation>) -> Result<()> {
-    if verb == Verb::Remove {
-        return Err(Fault::NoTarget.because("`remove` takes a `path`."));
-    }
-    let Value::Object(fields) = value else {
-        return Err(Fault::InvalidValue.because("With no `path`, `value` must be an object."));
-    };
+fn spread(kind: Kind, verb: Verb, fields: &Map<String, Value>) -> Vec<Step<'_>> {
+    let mut steps = Vec::new();
     for (path, value) in fields {
-        if is(path, kind.urn()) {
-            spread(kind, verb, value, operations)?;
+        if let Some(inner) = value.as_object().filter(|_| is(path, kind.urn())) {
+            steps.extend(spread(kind, verb, inner));
         } else if !is(path, "schemas")
             && kind.attribute(None, path).is_none_or(Attribute::is_writable)
         {
-            operations.extend(read(kind, verb, path, value)?);
+            steps.push(Step { verb, path, value });
         }
     }
-    Ok(())
+    steps
 }
 
 /// `None` for an attribute that is not stored.
-fn read(kind: Kind, verb: Verb, text: &str, value: &Value) -> Result<Option<Operation>> {
+pub fn read(kind: Kind, Step { verb, path: text, value }: Step<'_>) -> Result<Option<Operation>> {
+    if is(text, kind.urn()) {
+        return Err(Fault::InvalidValue.because(format!("`{text}` must be an object.")));
+    }
     let (path, filter, part) = match grammar::path(text)? {
         PatchPath::Attr(mut path) => {
             let part = path.sub_attr.take();

@@ -1,15 +1,13 @@
 //! Applies the operations of a PATCH.
 
-use std::collections::BTreeSet;
-
 use serde_json::{Value, json};
 
 use super::fault::Fault;
 use super::input::items;
 use super::operation::{Operation, Verb};
 use super::resource::{draft_from, entry_from, member_id};
-use crate::domain::{DirectoryEntry, Result, UserId};
-use crate::service::TeamDraft;
+use crate::domain::{DirectoryEntry, Result};
+use crate::service::{Roster, TeamDraft};
 
 pub fn user(old: &DirectoryEntry, operations: &[Operation]) -> Result<DirectoryEntry> {
     let mut resource = json!(old);
@@ -22,7 +20,17 @@ pub fn user(old: &DirectoryEntry, operations: &[Operation]) -> Result<DirectoryE
             assign(&mut resource[operation.attribute.name], operation);
         }
     }
+    // A later removal of `active` does not take a deactivation back.
+    if old.active != Some(false) && deactivate(operations) {
+        resource["active"] = false.into();
+    }
     entry_from(resource)
+}
+
+/// The last word on `active` counts.
+pub fn deactivate(operations: &[Operation]) -> bool {
+    let about_it = operations.iter().rev().filter(|one| one.attribute.name == "active");
+    about_it.filter_map(|one| one.value.as_bool()).take(1).eq([false])
 }
 
 /// Members stay a set of IDs, so that an operation costs the same in a team of any size.
@@ -36,7 +44,7 @@ pub fn team(old: TeamDraft, operations: &[Operation]) -> Result<TeamDraft> {
             assign(&mut resource[operation.attribute.name], operation);
         }
     }
-    Ok(TeamDraft { members, ..draft_from(&resource)? })
+    draft_from(&resource, members)
 }
 
 /// The parts of a complex value that the operation does not name stay.
@@ -96,7 +104,7 @@ fn pick(emails: &mut Vec<Value>, operation: &Operation) -> Result<Vec<usize>> {
     Ok(vec![place])
 }
 
-fn change_members(members: &mut BTreeSet<UserId>, operation: &Operation) -> Result<()> {
+pub fn change_members(members: &mut Roster, operation: &Operation) -> Result<()> {
     let Operation { verb, filter, part, value, .. } = operation;
     if part.is_some() || (filter.is_some() && *verb != Verb::Remove) {
         return Err(Fault::Mutability.because("A member can only be added or removed."));
@@ -107,7 +115,7 @@ fn change_members(members: &mut BTreeSet<UserId>, operation: &Operation) -> Resu
             let ids = test.pinned(&["value"]).filter(|_| !test.reads("display"));
             for id in ids.filter(|_| !test.reads("$ref")).ok_or_else(by_id)? {
                 if test.passes(&json!({ "value": id })) {
-                    members.remove(&UserId::from_client(id));
+                    members.remove(id);
                 }
             }
         }
@@ -115,14 +123,16 @@ fn change_members(members: &mut BTreeSet<UserId>, operation: &Operation) -> Resu
         // Entra ID names those who leave in the value.
         (Verb::Remove, None) => {
             for member in items(value) {
-                members.remove(&member_id(member)?);
+                members.remove(member_id(member)?);
             }
         }
         (Verb::Add | Verb::Replace, _) => {
             if *verb == Verb::Replace {
                 members.clear();
             }
-            members.extend(items(value).iter().map(member_id).collect::<Result<Vec<_>>>()?);
+            for member in items(value) {
+                members.add(member_id(member)?);
+            }
         }
     }
     Ok(())

@@ -6,7 +6,7 @@ use super::fault::Fault;
 use super::input::{items, prune};
 use super::schema::Kind;
 use crate::domain::{DirectoryEntry, Error, Name, Principal, Result, TeamId, UserId};
-use crate::service::{Directory, TeamDraft};
+use crate::service::{Directory, Roster, TeamDraft};
 
 pub fn principal(kind: Kind, id: &str) -> Principal {
     match kind {
@@ -74,18 +74,22 @@ pub fn entry_from(mut attributes: Value) -> Result<DirectoryEntry> {
     Ok(entry)
 }
 
-pub fn draft_from(attributes: &Value) -> Result<TeamDraft> {
+/// A rename that does not speak of `members` must not cost them their access.
+pub fn draft_from(attributes: &Value, mut members: Roster) -> Result<TeamDraft> {
+    if let Some(listed) = attributes.get("members") {
+        members.clear();
+        for member in items(listed) {
+            members.add(member_id(member)?);
+        }
+    }
     Ok(TeamDraft {
         name: attributes["displayName"].as_str().unwrap_or_default().to_owned(),
         external_id: attributes["externalId"].as_str().map(str::to_owned),
-        members: items(&attributes["members"]).iter().map(member_id).collect::<Result<_>>()?,
+        members,
     })
 }
 
-pub fn member_id(member: &Value) -> Result<UserId> {
-    let id = member["value"].as_str().and_then(|id| id.parse().ok());
-    id.ok_or_else(|| {
-        let given = &member["value"];
-        Fault::InvalidValue.because(format!("A member's `value` must be a user's ID, not {given}."))
-    })
+pub fn member_id(member: &Value) -> Result<&str> {
+    let missing = || Fault::InvalidValue.because("Each member must have a user's ID as `value`.");
+    member["value"].as_str().ok_or_else(missing)
 }

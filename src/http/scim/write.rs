@@ -11,6 +11,7 @@ use axum::response::{IntoResponse, Response};
 use serde_json::Value;
 
 use super::input::{self, PathId};
+use super::leavers::Refused;
 use super::operation::{self, Operation};
 use super::resource::{Resources, draft_from, entry_from, principal};
 use super::schema::Kind;
@@ -19,7 +20,7 @@ use super::{answer, base_url, patch};
 use crate::domain::{DirectoryEntry, Error, Principal, Result};
 use crate::http::refusal::Refusal;
 use crate::http::{App, body, uninterrupted};
-use crate::service::{Caller, Directory, Edit, TeamDraft};
+use crate::service::{Caller, Directory, Edit, Roster, TeamDraft};
 
 /// Okta sends all of a group's members in one PUT.
 const BODY_LIMIT: usize = 16 << 20;
@@ -40,11 +41,7 @@ impl Revision {
 
     fn of_team(self, old: TeamDraft) -> Result<TeamDraft> {
         match self {
-            // A rename that does not speak of members must not cost them their access.
-            Self::Put(attributes) if attributes.get("members").is_none() => {
-                Ok(TeamDraft { members: old.members, ..draft_from(&attributes)? })
-            }
-            Self::Put(attributes) => draft_from(&attributes),
+            Self::Put(attributes) => draft_from(&attributes, old.members),
             Self::Patch(operations) => patch::team(old, &operations),
         }
     }
@@ -76,7 +73,7 @@ pub async fn create(
                 .provision_user(given.and_then(entry_from))
                 .map(|(directory, id)| (directory, Principal::User(id))),
             Kind::Group => edit
-                .provision_team(given.and_then(|given| draft_from(&given)))
+                .provision_team(given.and_then(|given| draft_from(&given, Roster::default())))
                 .map(|(directory, id)| (directory, Principal::Team(id))),
         };
         edit.finish(outcome).await.map(|done| done.item)
@@ -98,17 +95,23 @@ pub async fn change(
     body: Body,
 ) -> Result<Response, Refusal> {
     let (id, patches) = (principal(kind, &id.unwrap_or_default()), method == Method::PATCH);
-    let revision = json_body(&caller, body).await.and_then(|body| {
+    let body = json_body(&caller, body).await;
+    let revision = body.as_ref().map_err(Error::clone).and_then(|body| {
         if patches {
-            operation::read_all(kind, &body).map(Revision::Patch)
+            operation::read_all(kind, body).map(Revision::Patch)
         } else {
-            input::resource(kind, &body).map(Revision::Put)
+            input::resource(kind, body).map(Revision::Put)
         }
     });
     let directory = uninterrupted(async move {
         let mut edit = caller.edit_access().await?;
         let outcome = revise(&mut edit, id, revision).await;
-        edit.finish(outcome).await.map(|done| done.item)
+        match (edit.finish(outcome).await, &body) {
+            (Err(fault), Ok(body)) => {
+                Err(Refused { body, patches }.salvage(&caller, id, fault).await)
+            }
+            (done, _) => done.map(|done| done.item),
+        }
     })
     .await
     .map_err(Error::internal)??;

@@ -55,6 +55,9 @@ impl Edit {
             }
         };
         let signed_in = self.open_session(user.id, true).await?;
+        if let Ok(email) = trusted_email(&person, &provider.options) {
+            self.follow_email(&user, email).await?;
+        }
         self.sync_teams(&user, &provider.options, &person.groups).await?;
         Ok(signed_in)
     }

@@ -2,6 +2,7 @@
 
 mod accounts;
 mod code_check;
+mod email;
 mod flow;
 mod oidc;
 mod policy;

@@ -79,6 +79,9 @@ impl Edit {
     async fn mail_reset(&mut self, id: UserId) -> Result<()> {
         self.check_passwords_allowed().await?;
         let (user, now) = (self.existing_user(id)?, self.now);
+        if user.directory.as_ref().is_some_and(|record| record.email_outdated) {
+            return Err(Error::forbidden("The identity provider gives this user another email."));
+        }
         let tx = self.tx().await?;
         // Or a stranger could keep cancelling the way back in.
         let open = tx.read().password_reset_of(id).await?;

@@ -11,7 +11,7 @@ pub struct Letter {
     pub to: String,
     pub subject: String,
     pub text: String,
-    /// The link's. A letter whose link no longer works is not sent.
+    /// The link's, and empty without one. A letter whose link no longer works is not sent.
     pub token: String,
 }
 
@@ -31,6 +31,15 @@ impl Letter {
         let opening = format!("To choose a new password for {vault} on Grantline, open:");
         let closing = "If you did not ask for it, do nothing. Your password stays as it is.\n";
         Self::new(to, format!("Your password for {vault}"), &opening, link, closing)
+    }
+
+    pub fn notice(to: &Email, vault: &str, about: Option<&Email>, notice: &str) -> Self {
+        let account = about.map(|email| format!("Account: {email}\n\n")).unwrap_or_default();
+        let text = format!(
+            "{account}{notice}\n\nYou get this as a Super Admin of {vault} on Grantline. The audit log has every such notice, under tellAdmins.\n"
+        );
+        let subject = format!("Check an account in {vault}");
+        Self { to: to.to_string(), subject, text, token: String::new() }
     }
 
     fn new(to: &Email, subject: String, opening: &str, link: &Link, closing: &str) -> Self {

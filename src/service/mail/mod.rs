@@ -1,7 +1,8 @@
-//! Mail: invitations and forgotten passwords, sent from an outbox.
+//! Mail: invitations, forgotten passwords and notices, sent from an outbox.
 
 mod forgot_password;
 mod letter;
+mod notice;
 mod outbox;
 mod smtp;
 

@@ -88,6 +88,7 @@ impl Service {
     async fn run_errand(&self, mailer: &Mailer, mail: &Queued) -> Result<bool> {
         let letter = match self.keys.seal.open(mail.id, &mail.errand)? {
             Errand::Answer(plea) => return self.answer(plea).await.map(|()| true),
+            Errand::Send(letter) if letter.token.is_empty() => letter,
             Errand::Send(letter) if self.still_works(&letter.token).await? => letter,
             Errand::Send(_) => return Ok(true),
         };

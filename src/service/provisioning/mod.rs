@@ -1,12 +1,15 @@
 //! Users and teams as a company's directory reads and writes them.
 
+mod hand_over;
 mod promotion;
+mod roster;
 mod teams;
 mod users;
 
 use std::sync::Arc;
 
 pub(super) use promotion::confirm_email;
+pub use roster::Roster;
 pub use teams::TeamDraft;
 
 use super::View;

@@ -4,6 +4,8 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::hand_over::passes_on;
+use crate::authz::UserNode;
 use crate::authz::provision::manages_users;
 use crate::domain::Permission::ManageUsers;
 use crate::domain::{Change, Email, Error, Key, Principal, Result, User, UserId};
@@ -25,7 +27,7 @@ pub fn confirm_email(promoted: &User, expected: Option<&str>) -> Result<()> {
             format!("Their email is {email}, and not the one that you gave.")
         }
         None if is_suspect(promoted) => format!(
-            "The directory has changed their email, which is now {email}. If that is really theirs, give it as `email`. They will then need a reset link."
+            "The directory or the identity provider has changed their email, which is now {email}. If that is really theirs, give it as `email`. They will then need a reset link."
         ),
         _ => return Ok(()),
     };
@@ -33,32 +35,62 @@ pub fn confirm_email(promoted: &User, expected: Option<&str>) -> Result<()> {
 }
 
 impl Edit {
-    fn suspects(&self) -> BTreeSet<UserId> {
+    /// Those whom this edit has changed, and who now pass `test`.
+    pub(super) fn changed_users(&self, test: impl Fn(&User) -> bool) -> Vec<Arc<UserNode>> {
         let changed = self.progress().1.iter().filter_map(|change| match change {
-            Change::UserPut(user) => self.graph.user(user.id).filter(|user| is_suspect(user)),
+            Change::UserPut(user) => self.graph.user(user.id).filter(|user| test(user)),
             _ => None,
         });
-        changed.map(|user| user.id).collect()
+        let ids: BTreeSet<UserId> = changed.map(|user| user.id).collect();
+        ids.into_iter().filter_map(|id| self.graph.user(id).cloned()).collect()
     }
 
-    /// What the commit will do beyond the plan.
-    pub(in crate::service) fn promotion_notes(&self) -> impl Iterator<Item = String> {
-        self.suspects().into_iter().filter_map(|id| self.graph.user(id)).map(|user| {
-            format!(
-                "The directory has changed the email of {} to {}. As a Super Admin they lose their password, sign-ins and tokens.",
+    /// The caller as they were: the same file may have demoted them.
+    pub(super) fn as_at_first(&self) -> View {
+        View { graph: self.progress().0.clone(), ..View::clone(self) }
+    }
+
+    /// What the commit will do beyond the plan, and what a promoter should know.
+    pub async fn promotion_notes(&self) -> Result<Vec<String>> {
+        let mut notes = Vec::new();
+        for user in self.changed_users(is_suspect) {
+            notes.push(format!(
+                "The directory or the identity provider has changed the email of {} to {}. As a Super Admin they lose their password, sign-ins and tokens.",
                 user.name,
-                address(user)
-            )
-        })
+                address(&user)
+            ));
+        }
+        for user in self.changed_users(passes_on) {
+            notes.push(format!(
+                "The directory has given {} another ID since their deactivation, so this may be another person. They lose their password, second factor and single sign-on link, and keep their roles.",
+                user.name
+            ));
+        }
+        let caller = self.as_at_first();
+        let was_less = |id| caller.graph.user(id).is_some_and(|old| !manages_users(old));
+        for user in self.changed_users(|user| manages_users(user) && was_less(user.id)) {
+            let db = if self.is_rehearsal() { self.db() } else { self.open_tx()?.read() };
+            if db.was_invited_by_token(&caller.authorize(ManageUsers)?, user.id).await? {
+                notes.push(format!(
+                    "{} ({}) was invited with an API token, whose holder could have accepted the link. Make sure that the account is really theirs.",
+                    user.name,
+                    address(&user)
+                ));
+            }
+        }
+        Ok(notes)
     }
 
     pub(in crate::service) async fn erase_suspect_credentials(&mut self) -> Result<()> {
-        for id in self.suspects() {
+        self.erase_on_promotion().await?;
+        self.hand_over_accounts().await
+    }
+
+    async fn erase_on_promotion(&mut self) -> Result<()> {
+        for suspect in self.changed_users(is_suspect) {
+            let (id, mut user) = (suspect.id, suspect.user.clone());
             self.attempt_on("eraseCredentials", Principal::User(id));
-            // As the caller was: the same file may have demoted them.
-            let promoter = View { graph: self.progress().0.clone(), ..View::clone(self) };
-            let permit = promoter.authorize(ManageUsers)?;
-            let mut user = self.existing_user(id)?.user.clone();
+            let permit = self.as_at_first().authorize(ManageUsers)?;
             if let Some(record) = &mut user.directory {
                 Arc::make_mut(record).email_changed = false;
             }

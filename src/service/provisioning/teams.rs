@@ -1,19 +1,22 @@
 //! Provisioning teams.
 
-use std::collections::BTreeSet;
+use serde_json::json;
 
-use super::Directory;
-use crate::authz::Permit;
+use super::{Directory, Roster};
+use crate::authz::{Permit, TeamNode};
 use crate::domain::Permission::ManageTeams;
-use crate::domain::{Error, Name, Principal, Result, Team, TeamId, UserId};
+use crate::domain::{Name, Principal, Result, Team, TeamId, UserId};
 use crate::service::Edit;
+
+/// Bounds the event about skipped members: how many it lists, and the characters of each.
+const MOST_SHOWN: usize = 100;
 
 /// A team as a directory knows it. Its description and its service accounts are left alone.
 #[derive(Default)]
 pub struct TeamDraft {
     pub name: String,
     pub external_id: Option<String>,
-    pub members: BTreeSet<UserId>,
+    pub members: Roster,
 }
 
 impl TeamDraft {
@@ -35,7 +38,7 @@ impl Edit {
         let permit = self.authorize_provisioning(ManageTeams)?;
         let (id, draft) = (TeamId::generate(), draft?);
         self.put_team(&permit, draft.label(id, None, self)?)?;
-        self.move_members(&permit, id, &BTreeSet::new(), &draft.members)?;
+        self.move_members(&permit, id, &draft.members)?;
         Ok((self.as_directory(), id))
     }
 
@@ -48,23 +51,31 @@ impl Edit {
         self.attempt_on("updateTeam", Principal::Team(id));
         let permit = self.authorize_provisioning(ManageTeams)?;
         let old = self.existing_team(id)?;
-        let members: BTreeSet<_> = self.as_directory().members(&old).map(|user| user.id).collect();
         let draft = revise(TeamDraft {
             name: old.name.to_string(),
             external_id: old.external_id.clone(),
-            members: members.clone(),
+            members: self.roster(&old),
         })?;
         let new = draft.label(id, Some(&old.team), self)?;
-        if new != old.team {
-            self.put_team(&permit, new)?;
-        } else if draft.members == members {
+        if new == old.team {
             self.routine = true;
         } else {
-            // The events about members say it all.
-            self.event.action.clear();
+            self.put_team(&permit, new)?;
         }
-        self.move_members(&permit, id, &members, &draft.members)?;
+        self.move_members(&permit, id, &draft.members)?;
         Ok(self.as_directory())
+    }
+
+    /// Takes out those whom `revise` drops, lets nobody in, and returns how many left.
+    pub fn shrink_team(&mut self, id: TeamId, revise: impl FnOnce(&mut Roster)) -> Result<usize> {
+        self.attempt_on("removeTeamMembers", Principal::Team(id));
+        let permit = self.authorize_provisioning(ManageTeams)?;
+        let mut roster = self.roster(&*self.existing_team(id)?);
+        revise(&mut roster);
+        let leaving = roster.leaving();
+        self.routine = leaving.is_empty();
+        self.set_membership(&permit, id, &leaving, false)?;
+        Ok(leaving.len())
     }
 
     pub fn deprovision_team(&mut self, id: TeamId) -> Result<()> {
@@ -74,26 +85,42 @@ impl Edit {
         self.remove_team(&permit, &team).map(drop)
     }
 
-    fn move_members(
-        &mut self,
-        permit: &Permit,
-        id: TeamId,
-        present: &BTreeSet<UserId>,
-        wanted: &BTreeSet<UserId>,
-    ) -> Result<()> {
-        let leaving: Vec<_> = present.difference(wanted).copied().collect();
-        let joining: Vec<_> = wanted.difference(present).copied().collect();
-        if let Some(id) = joining.iter().find(|id| self.as_directory().person(**id).is_err()) {
-            return Err(Error::bad_input("members", format!("No user has the ID {id}.")));
-        }
+    fn roster(&self, team: &TeamNode) -> Roster {
+        Roster::of(self.as_directory().members(team).cloned().collect())
+    }
+
+    fn move_members(&mut self, permit: &Permit, id: TeamId, wanted: &Roster) -> Result<()> {
+        let (directory, team) = (self.as_directory(), self.existing_team(id)?);
+        let (mut joining, unknown): (Vec<UserId>, Vec<UserId>) =
+            wanted.ids.iter().partition(|user| directory.person(**user).is_ok());
+        joining.retain(|user| !team.members.contains(user));
         for (action, users, joins) in
-            [("removeTeamMembers", leaving, false), ("addTeamMembers", joining, true)]
+            [("removeTeamMembers", wanted.leaving(), false), ("addTeamMembers", joining, true)]
         {
             if !users.is_empty() {
-                self.attempt_on(action, Principal::Team(id));
+                self.attempt_on_members(action, id);
                 self.set_membership(permit, id, &users, joins)?;
             }
         }
+        let count = unknown.len() + wanted.malformed.len();
+        if count > 0 {
+            let malformed = wanted
+                .malformed
+                .iter()
+                .map(|text| text.chars().take(MOST_SHOWN).collect::<String>());
+            let all = unknown.iter().map(ToString::to_string).chain(malformed);
+            let skipped: Vec<_> = all.take(MOST_SHOWN).collect();
+            self.attempt_on_members("skipTeamMembers", id);
+            self.event.after(json!({ "skipped": skipped, "count": count }));
+        }
         Ok(())
+    }
+
+    /// Takes the place of an event that had nothing to say.
+    fn attempt_on_members(&mut self, action: &str, id: TeamId) {
+        if std::mem::take(&mut self.routine) {
+            self.event.action.clear();
+        }
+        self.attempt_on(action, Principal::Team(id));
     }
 }

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::Directory;
+use super::{Directory, hand_over};
 use crate::authz::{Permit, provision};
 use crate::domain::Permission::{InviteUsers, ManageUsers};
 use crate::domain::{
-    DirectoryEntry, DirectoryRecord, Email, Error, GlobalRole, Key, Name, Principal, Result, User,
-    UserId,
+    DirectoryEntry, DirectoryRecord, Duty, Email, Error, GlobalRole, Key, Name, Principal, Result,
+    User, UserId,
 };
 use crate::service::Edit;
 
@@ -24,7 +24,7 @@ impl Edit {
         let name = entry.full_name().unwrap_or_else(|| entry.user_name.clone());
         let user = User::human(email, Name::parse("name", &name)?, GlobalRole::Member, self.now);
         let active = *entry.active.get_or_insert(true);
-        let directory = Some(Arc::new(DirectoryRecord { entry, email_changed: false }));
+        let directory = Some(Arc::new(DirectoryRecord { entry, ..DirectoryRecord::default() }));
         let id = self.put_user(&permit, User { active, directory, ..user })?.id;
         Ok((self.as_directory(), id))
     }
@@ -42,12 +42,15 @@ impl Edit {
         self.routine = entry == shown;
         if !self.routine {
             let new = self.revised_user(&old, &shown, entry)?;
-            if new.active != old.active {
-                let action = if new.active { "reactivateUser" } else { "deactivateUser" };
-                action.clone_into(&mut self.event.action);
+            let (active, moved) = (new.active, !provision::same_mailbox(&old, &new));
+            if active && !old.active {
+                "reactivateUser".clone_into(&mut self.event.action);
             }
-            let moved = !provision::same_mailbox(&old, &new);
             self.put_user(&permit, new)?;
+            // Only now, since what a denial above refuses is not the deactivation.
+            if old.active && !active {
+                "deactivateUser".clone_into(&mut self.event.action);
+            }
             if moved {
                 self.tx().await?.delete_password_reset(&permit, id).await?;
             }
@@ -55,7 +58,19 @@ impl Edit {
         Ok(self.as_directory())
     }
 
+    /// Deactivates, and touches nothing else that could fail.
+    pub fn suspend_user(&mut self, id: UserId) -> Result<()> {
+        let (permit, user) = self.provisioned_user("deactivateUser", id)?;
+        self.routine = !user.active;
+        self.put_user(&permit, User { active: false, ..user }).map(drop)
+    }
+
+    /// The duty cannot delete a Super Admin, and so deactivates them.
     pub fn deprovision_user(&mut self, id: UserId) -> Result<()> {
+        let is_super_admin = self.graph.user(id).is_some_and(|user| provision::manages_users(user));
+        if is_super_admin && self.provisions_by_duty() && self.may(Duty::Provision) {
+            return self.suspend_user(id);
+        }
         let (permit, user) = self.provisioned_user("deleteUser", id)?;
         self.remove_user(&permit, &user).map(drop)
     }
@@ -73,9 +88,9 @@ impl Edit {
         mut entry: DirectoryEntry,
     ) -> Result<User> {
         entry.check()?;
-        let record = old.directory.as_deref();
+        let mut record = DirectoryRecord::of(old);
         // An email that came from the user name goes on following it.
-        if record.is_some_and(|record| record.entry.emails.is_empty())
+        if record.written().is_some_and(|written| written.emails.is_empty())
             && entry.emails == shown.emails
             && Email::parse("userName", &entry.user_name).is_ok()
         {
@@ -93,22 +108,29 @@ impl Edit {
         if let Some(name) = entry.full_name().filter(|_| entry.full_name() != shown.full_name()) {
             new.name = Name::parse("name", &name)?;
         }
-        let email_changed = record.is_some_and(|record| record.email_changed)
-            || (self.provisions_by_duty() && !provision::same_mailbox(old, &new));
-        Ok(User { directory: Some(Arc::new(DirectoryRecord { entry, email_changed })), ..new })
+        if !provision::same_mailbox(old, &new) {
+            record.email_changed |= self.provisions_by_duty();
+            record.email_outdated = false;
+        }
+        record.left_as = hand_over::left_as(old, new.active, &entry);
+        Ok(User { directory: Some(Arc::new(DirectoryRecord { entry, ..record })), ..new })
     }
 
     fn check_user_name_is_free(&self, user_name: &str) -> Result<()> {
-        let (directory, key) = (self.as_directory(), Key::of_email(user_name));
-        let has_it = |principal| match principal {
-            Principal::User(id) => directory
-                .person(id)
-                .is_ok_and(|user| Key::of_email(&DirectoryEntry::of(user).user_name) == key),
-            Principal::Team(_) => false,
-        };
-        if directory.known_as(user_name).into_iter().any(has_it) {
+        if !self.with_user_name(user_name).is_empty() {
             return Err(Error::conflict("userName", "A user has this `userName` already."));
         }
         Ok(())
+    }
+
+    /// Whom a directory finds under this user name.
+    pub(in crate::service) fn with_user_name(&self, user_name: &str) -> Vec<UserId> {
+        let (directory, key) = (self.as_directory(), Key::of_email(user_name));
+        let people = directory.known_as(user_name).into_iter().filter_map(|found| match found {
+            Principal::User(id) => directory.person(id).ok(),
+            Principal::Team(_) => None,
+        });
+        let named = people.filter(|user| Key::of_email(&DirectoryEntry::of(user).user_name) == key);
+        named.map(|user| user.id).collect()
     }
 }

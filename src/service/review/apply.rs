@@ -116,8 +116,9 @@ impl Edit {
         action: &str,
         outcome: Result<Vec<String>>,
     ) -> Result<Applied> {
+        let promotion_notes = self.promotion_notes().await;
         let planned = outcome.and_then(|mut notes| {
-            notes.extend(self.promotion_notes());
+            notes.extend(promotion_notes?);
             Ok((Arc::new(self.plan()?), notes))
         });
         if self.is_rehearsal() {
