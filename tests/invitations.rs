@@ -88,3 +88,34 @@ async fn it_ends_for_good_when_its_email_becomes_a_user() {
     admin.act_on("deleteUser", &ann).await.ok();
     assert_eq!(admin.accept_invitation(&token).await.code(), "NOT_FOUND");
 }
+
+#[tokio::test]
+async fn promoting_someone_whom_a_token_invited_carries_a_note_by_every_route() {
+    let server = TestServer::start().await;
+    let admin = server.admin();
+    let token = admin.create_token(json!({ "permissions": ["INVITE_USERS"] })).await;
+    let by_hand = admin.sign_in_as(&admin.email).await.client;
+    let (eve, ann) =
+        (token.invite("Eve", "WORKSPACE_ADMIN").await, by_hand.invite("Ann", "MEMBER").await);
+    for (person, noted) in [(eve, true), (ann, false)] {
+        let has_note = |reply: crate::support::Reply| {
+            reply.ok()["notes"].to_string().contains("invited with an API token")
+        };
+        let role = |role: &str| json!({ "user": person.id, "role": role });
+        let preview = "query($change: ChangeInput!) { preview(change: $change) { notes } }";
+        let change = json!({ "change": { "setGlobalRole": role("SUPER_ADMIN") } });
+        assert_eq!(has_note(admin.send(preview, change).await), noted);
+        let document =
+            format!("{{version: 1, users: [{{email: {}, role: super_admin}}]}}", person.email);
+        let csv = format!("email,role\n{},super_admin\n", person.email);
+        for (mutation, input) in [
+            ("applyAccess", json!({ "document": document, "dryRun": true })),
+            ("applyAccess", json!({ "document": document })),
+            ("importUsers", json!({ "csv": csv })),
+            ("setGlobalRole", role("SUPER_ADMIN")),
+        ] {
+            assert_eq!(has_note(admin.mutate(mutation, input, "notes").await), noted, "{mutation}");
+            assert!(!has_note(admin.mutate("setGlobalRole", role("MEMBER"), "notes").await));
+        }
+    }
+}

@@ -31,8 +31,6 @@ async fn one_bad_operation_undoes_the_whole_patch() {
     let (admin, scim) = (server.admin(), Scim::on(&server).await);
     let ann = admin.create_user("Ann").await;
     let team = admin.create_team("Red", &[&ann]).await;
-    let set = |path: &str, value: Value| json!({ "op": "replace", "path": path, "value": value });
-    let nobody = format!("usr_{}", "1".repeat(32));
     let many: Value = (0..21).map(|n| json!({ "value": format!("{n}@example.com") })).collect();
     for (id, operation, expected) in [
         (&ann, json!({ "op": "move", "path": "active" }), "invalidSyntax"),
@@ -49,8 +47,8 @@ async fn one_bad_operation_undoes_the_whole_patch() {
         (&ann, set(WORK_EMAIL, json!("a@example.com\r\nBcc: b@example.com")), "invalidValue"),
         (&ann, set(r#"emails[value eq "z"].type"#, json!("home")), "noTarget"),
         (&team, json!({ "op": "replace", "path": "members" }), "invalidValue"),
-        (&team, set("members", json!([{ "value": nobody }])), "invalidValue"),
-        (&team, set("members", json!([{ "value": team }])), "invalidValue"),
+        (&team, set("members", json!([{ "value": 7 }])), "invalidValue"),
+        (&team, set("members", json!([{ "display": "Bob" }])), "invalidValue"),
         (&team, json!({ "op": "remove", "path": "members[display pr]" }), "invalidFilter"),
     ] {
         let before = scim.get(&path_of(id)).await;

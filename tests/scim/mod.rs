@@ -2,6 +2,9 @@
 
 mod bad_input;
 mod entra;
+mod hand_over;
+mod leavers;
+mod members;
 mod okta;
 mod patch;
 mod search;
@@ -65,6 +68,10 @@ impl Scim {
     async fn members(&self, group: &str) -> Vec<String> {
         column(&self.get(&path_of(group)).await["members"], "value")
     }
+}
+
+fn set(path: &str, value: impl Into<Value>) -> Value {
+    json!({ "op": "replace", "path": path, "value": value.into() })
 }
 
 pub const WORK_EMAIL: &str = r#"emails[type eq "work"].value"#;

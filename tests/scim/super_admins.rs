@@ -35,7 +35,7 @@ async fn it_cannot_move_a_super_admins_email_by_any_form_of_request() {
         // The Kelvin sign, whose lower case is k.
         json!([{ "op": "replace", "path": WORK_EMAIL, "value": "\u{212A}im@example.com" }]),
         json!([{ "op": "add", "path": "emails", "value": primary }]),
-        json!([{ "op": "replace", "value": { "active": false, "emails": primary } }]),
+        json!([{ "op": "replace", "value": { "active": true, "emails": primary } }]),
         json!([
             { "op": "replace", "path": "userName", "value": "eve@example.com" },
             { "op": "remove", "path": r#"emails[type eq "work"]"# },
@@ -69,7 +69,7 @@ async fn it_deactivates_any_super_admin_but_the_last_and_neither_reactivates_nor
 
     scim.replace(&kim.id, "active", true).await.fault(403);
     scim.replace(&kim.id, WORK_EMAIL, "eve@example.com").await.fault(403);
-    scim.send(Method::DELETE, &path_of(&kim.id), "").await.fault(403);
+    scim.send(Method::DELETE, &path_of(&kim.id), "").await.with(204);
     Scim(admin.client.clone()).replace(&kim.id, "active", true).await.with(200);
 }
 
@@ -82,7 +82,9 @@ async fn it_cannot_reach_service_accounts() {
     scim.send(Method::DELETE, &path_of(&bot.id), "").await.fault(404);
     assert!(scim.find("/Users", &format!(r#"id eq "{}""#, bot.id)).await.is_empty());
     let group = json!({ "displayName": "Red", "members": [{ "value": bot.id }] });
-    scim.send(Method::POST, "/Groups", group).await.fault(400);
+    let team = scim.create("/Groups", group).await;
+    let members = admin.read("Team", &team, "members { totalCount }").await;
+    assert_eq!(members["members"]["totalCount"], 0);
 }
 
 #[tokio::test]

@@ -2,6 +2,7 @@
 
 mod accounts;
 mod elsewhere;
+mod email;
 mod protocol;
 mod settings;
 
@@ -18,8 +19,13 @@ struct Scene {
 
 impl Scene {
     async fn new() -> Self {
+        Self::with_flags(&[]).await
+    }
+
+    async fn with_flags(flags: &[&str]) -> Self {
         let provider = Provider::start().await;
-        let server = TestServer::start_with(&["--sso-trusted-origins", &provider.url]).await;
+        let flags = [&["--sso-trusted-origins", provider.url.as_str()], flags].concat();
+        let server = TestServer::start_with(&flags).await;
         let root = server.admin().sign_in_as(ADMIN_EMAIL).await.client;
         let scene = Self { server, provider, root };
         scene.configure(json!({})).await;
