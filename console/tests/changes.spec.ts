@@ -140,7 +140,7 @@ test('an email that the directory changed is confirmed before a promotion', asyn
   await visit('sam', '/people');
   await choose(page, 'Actions for Ann', 'Change role');
   await dialog(page).getByRole('radio', { name: 'Super Admin' }).check();
-  await expect(dialog(page).getByRole('alert')).toContainText('The directory has changed');
+  await expect(dialog(page).getByRole('alert')).toContainText('has changed their email');
   await expect(button(dialog(page), 'Change role')).toBeDisabled();
   await dialog(page).getByLabel('new@example.com is their address').click();
   await finish(page, 'Change role');

@@ -10,7 +10,7 @@ import { Notice } from '../ui/Tag';
 import { EffectFields, Effects } from './Effects';
 
 const Preview = graphql(
-  `query Preview($change: ChangeInput!) { preview(change: $change) { ...EffectFields } }`,
+  `query Preview($change: ChangeInput!) { preview(change: $change) { notes ...EffectFields } }`,
   [EffectFields],
 );
 
@@ -31,12 +31,18 @@ export function ChangeDialog({ change, remedy, children, ...dialog }: Props) {
     { enabled: asked !== 'null', gcTime: 0, placeholderData: keepPreviousData },
   );
   const current = change && asked === wanted && !isPlaceholderData;
+  const notes = current && !error ? data?.preview?.notes : [];
   return (
     <FormDialog {...dialog} disabled={!current || !data || Boolean(error)}>
       {children}
       {change && <Divider color="var(--line)" />}
       {change && error && <Notice tone="red">{error.message}</Notice>}
       {change && error && remedy?.(error)}
+      {notes?.map((note) => (
+        <Notice key={note} tone="amber">
+          {note}
+        </Notice>
+      ))}
       {change && !error && (data?.preview ? <Effects preview={data.preview} /> : <Loading />)}
     </FormDialog>
   );

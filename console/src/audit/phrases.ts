@@ -37,6 +37,8 @@ export const PHRASES: Record<string, string> = {
   resetPassword: 'reset the password of {target}',
   recover: 'recover the account of {target}',
   eraseCredentials: 'erase the credentials of {target}',
+  syncEmail: 'sync the email of {target} with the identity provider',
+  tellAdmins: 'alert the Super Admins about {target}',
   startSecondFactor: 'start to set up a second factor',
   confirmSecondFactor: 'turn on their second factor',
   disableSecondFactor: 'turn off their second factor',
@@ -64,6 +66,7 @@ export const PHRASES: Record<string, string> = {
   updateServiceAccount: 'update the service account {target}',
   addTeamMembers: 'add {members} to the team {target}',
   removeTeamMembers: 'remove {members} from the team {target}',
+  skipTeamMembers: 'list unknown members for the team {target}',
   syncTeamMembers: 'sync the team {target} with the identity provider',
 
   createWorkspace: 'create the workspace {target}',
