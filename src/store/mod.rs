@@ -30,6 +30,7 @@ mod outbox;
 mod paging;
 mod password;
 mod postgres;
+mod provenance;
 mod reseal;
 mod run;
 mod run_data;
