@@ -9,6 +9,7 @@ use super::client::{ClientArgs, check_errors};
 use super::failure::{Outcome, print};
 use super::operator::read_stdin;
 use super::secret::decode;
+use crate::http::Unambiguous;
 
 #[derive(Args)]
 pub struct QueryArgs {
@@ -45,9 +46,11 @@ impl QueryArgs {
     }
 
     fn variables(&self) -> Outcome<Map<String, Value>> {
-        let parsed = serde_json::from_str(self.variables.as_deref().unwrap_or("{}"));
-        let parsed = parsed.map_err(|cause| format!("--variables is not JSON: {cause}"))?;
-        let Value::Object(mut variables) = parsed else {
+        let text = self.variables.as_deref().unwrap_or("{}");
+        let not_json = |cause| format!("--variables is not JSON: {cause}");
+        // The server refuses a key that is there twice, but would only get the last.
+        serde_json::from_str::<Unambiguous>(text).map_err(not_json)?;
+        let Value::Object(mut variables) = serde_json::from_str(text).map_err(not_json)? else {
             return Err("--variables must be a JSON object".into());
         };
         for pair in &self.vars {

@@ -34,6 +34,7 @@ use tower_http::cors::{AllowOrigin, CorsLayer};
 
 pub use self::connections::serve;
 pub use self::console::BUILT as HAS_CONSOLE;
+pub use self::graphql::Unambiguous;
 use self::metrics::Metrics;
 pub use self::timeouts::Timeouts;
 use self::uninterrupted::uninterrupted;

@@ -104,7 +104,12 @@ impl Reader<'_> {
             .select_only()
             .column(Column::StateBefore)
             .filter(Column::VaultId.eq(vault.to_string()))
-            .filter(Column::Action.is_in(["deleteUser", "deactivateUser", "updateUser"]))
+            .filter(Column::Action.is_in([
+                "deleteUser",
+                "deactivateUser",
+                "updateUser",
+                "syncEmail",
+            ]))
             .filter(Column::Allowed.eq(true))
             .filter(Column::StateBefore.is_not_null());
         let read = |state: &String| {

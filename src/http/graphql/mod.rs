@@ -19,6 +19,7 @@ use axum::response::{IntoResponse, Response};
 
 use self::media::Media;
 pub use self::media::require_json;
+pub use self::variables::Unambiguous;
 use super::refusal::{self, Refusal};
 use super::{App, body, refresh_cookie, uninterrupted};
 use crate::domain::ErrorCode;

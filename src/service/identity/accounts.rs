@@ -18,7 +18,10 @@ use crate::service::{Edit, SignedIn};
 
 /// The email by which an account may be claimed.
 fn trusted_email(person: &Person, options: &ProviderOptions) -> Result<Email> {
-    let email = person.email.as_deref().and_then(|email| Email::parse("email", email).ok());
+    // Dropping an invisible mark would turn a mailbox of one's own into someone else's.
+    let exactly =
+        |typed: &str| Email::parse("email", typed).ok().filter(|it| it.as_str() == typed.trim());
+    let email = person.email.as_deref().and_then(exactly);
     // Folding turns the Kelvin sign into a k, and so a mailbox of one's own into Kate's.
     let email = email.filter(|email| email.as_str().is_ascii() == email.key().as_str().is_ascii());
     let email = email.ok_or_else(|| {
@@ -138,6 +141,8 @@ impl Edit {
         let permit = self.signing_in();
         for team in joined.iter().chain(&left) {
             self.attempt_on("syncTeamMembers", Principal::Team(*team));
+            let by_hand = if due.contains(team) { "addTeamMembers" } else { "removeTeamMembers" };
+            self.event.equivalent = Some(by_hand.to_owned());
             self.set_membership(&permit, *team, &[user.id], due.contains(team))?;
         }
         self.tx().await?.mark_synced(&permit, user.id, &joined).await

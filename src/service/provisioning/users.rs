@@ -96,9 +96,15 @@ impl Edit {
         {
             entry.emails.clear();
         }
-        let email = entry.email()?;
-        if old.email.as_ref().map(Email::key) != Some(email.key()) {
-            self.check_email_is_free(&email)?;
+        let mut email = entry.email()?;
+        let is_anothers =
+            self.graph.user_by_email(email.as_str()).is_some_and(|it| it.id != old.id);
+        match &old.email {
+            // Another spelling of their own address, which a stored twin may have.
+            Some(own) if own.key().loose_email() == email.key().loose_email() => {
+                email = if is_anothers { own.clone() } else { email };
+            }
+            _ => self.check_email_is_free(&email)?,
         }
         if Key::of_email(&entry.user_name) != Key::of_email(&shown.user_name) {
             self.check_user_name_is_free(&entry.user_name)?;
