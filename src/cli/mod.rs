@@ -1,24 +1,8 @@
 //! The subcommands, and the wiring behind them.
 
-mod backup;
-mod bulk;
-mod check;
 mod client;
-mod database;
-mod demo;
 mod failure;
-mod files;
-mod key_file;
-mod logging;
-mod mail;
-mod network;
 mod operator;
-mod plan;
-mod query;
-mod report;
-mod rotate;
-mod secret;
-mod serve;
 mod server;
 mod settings;
 
@@ -26,8 +10,12 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use client::{access_file, check, query, report};
 use failure::{Outcome, print};
-pub use server::Server;
+use operator::{backup, rotate_key, vault};
+pub use server::running::Server;
+use server::{demo, serve};
+use settings::{database, logging, variables};
 
 /// An access-control server with a GraphQL admin API. With no command, it serves.
 #[derive(Parser)]
@@ -47,9 +35,9 @@ enum Command {
     Demo(demo::DemoArgs),
     /// Manage vaults, directly in the database
     #[command(subcommand)]
-    Vault(operator::VaultCommand),
+    Vault(vault::VaultCommand),
     /// Print a password reset link for someone who is locked out
-    Recover(operator::RecoverArgs),
+    Recover(vault::RecoverArgs),
     /// Bring the database up to date and exit; `serve` does this too
     Migrate(database::DatabaseArgs),
     /// Write a consistent copy of an SQLite database, even while it is served
@@ -66,20 +54,20 @@ enum Command {
     /// Ask whether someone has a permission, and why. Exits with 0 if allowed and 3 if denied
     Check(check::CheckArgs),
     /// Print the vault as an access file
-    Export(bulk::ExportArgs),
+    Export(access_file::ExportArgs),
     /// Show what applying an access file would change
-    Plan(bulk::PlanArgs),
+    Plan(access_file::PlanArgs),
     /// Bring the vault to what an access file says
     Apply {
         #[command(flatten)]
-        args: bulk::ApplyArgs,
+        args: access_file::ApplyArgs,
         /// Only tell what would change, as `plan` does
         #[arg(long, env = "GRANTLINE_DRY_RUN")]
         dry_run: bool,
     },
     /// Import a file into a running server
     #[command(subcommand)]
-    Import(bulk::ImportCommand),
+    Import(access_file::ImportCommand),
     /// Print a report
     Report(report::ReportArgs),
     /// Print the GraphQL schema
@@ -94,7 +82,7 @@ enum Command {
 /// Runs the command line with the process's arguments.
 pub fn run() -> ExitCode {
     let cli = Cli::try_parse()
-        .unwrap_or_else(|error| settings::name_variable(error, &Cli::command()).exit());
+        .unwrap_or_else(|error| variables::name_variable(error, &Cli::command()).exit());
     let command = cli.command.unwrap_or(Command::Serve(Box::new(cli.serve)));
     let runtime = tokio::runtime::Runtime::new().map_err(|cause| cause.to_string().into());
     match runtime.and_then(|runtime| runtime.block_on(dispatch(command))) {
@@ -104,7 +92,7 @@ pub fn run() -> ExitCode {
 }
 
 async fn dispatch(command: Command) -> Outcome {
-    let unknown = settings::refuse_misspelt(&Cli::command())?;
+    let unknown = variables::refuse_misspelt(&Cli::command())?;
     logging::start(if let Command::Serve(args) = &command { Some(args.log_format) } else { None })?;
     if !unknown.is_empty() && matches!(command, Command::Serve(_) | Command::Migrate(_)) {
         tracing::warn!("these variables are no settings, and are ignored: {}", unknown.join(", "));
@@ -112,18 +100,18 @@ async fn dispatch(command: Command) -> Outcome {
     match command {
         Command::Serve(args) => serve::run(*args).await,
         Command::Demo(args) => demo::run(args).await,
-        Command::Vault(command) => operator::vault(command).await,
-        Command::Recover(args) => operator::recover(args).await,
-        Command::Migrate(args) => operator::migrate(args).await,
+        Command::Vault(command) => vault::vault(command).await,
+        Command::Recover(args) => vault::recover(args).await,
+        Command::Migrate(args) => vault::migrate(args).await,
         Command::Backup(args) => backup::backup(args).await,
         Command::Copy(args) => backup::copy(args).await,
-        Command::RotateKey(args) => rotate::run(args).await,
+        Command::RotateKey(args) => rotate_key::run(args).await,
         Command::Query(args) => query::run(args).await,
         Command::Check(args) => check::run(args).await,
-        Command::Export(args) => bulk::export(args).await,
-        Command::Plan(args) => bulk::plan(args).await,
-        Command::Apply { args, dry_run } => bulk::apply(args, dry_run).await,
-        Command::Import(command) => bulk::import(command).await,
+        Command::Export(args) => access_file::export(args).await,
+        Command::Plan(args) => access_file::plan(args).await,
+        Command::Apply { args, dry_run } => access_file::apply(args, dry_run).await,
+        Command::Import(command) => access_file::import(command).await,
         Command::Report(args) => report::run(args).await,
         Command::Schema => print(crate::graphql::schema::sdl().trim_end()),
         Command::Completions { shell } => {

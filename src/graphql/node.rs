@@ -2,17 +2,17 @@
 
 use async_graphql::{Context, ID, Interface, Object};
 
-use super::api_token::ApiTokenObject;
-use super::audit::AuditEventObject;
+use super::access::grant::GrantObject;
+use super::access::workspace::WorkspaceObject;
 use super::content;
-use super::context::view;
-use super::grant::GrantObject;
-use super::invitation::InvitationObject;
-use super::session::SessionObject;
-use super::team::TeamObject;
-use super::user::UserObject;
-use super::vault::VaultObject;
-use super::workspace::WorkspaceObject;
+use super::directory::invitation::InvitationObject;
+use super::directory::team::TeamObject;
+use super::directory::user::UserObject;
+use super::directory::vault::VaultObject;
+use super::governance::audit::AuditEventObject;
+use super::machinery::context::view;
+use super::sign_in::api_token::ApiTokenObject;
+use super::sign_in::session::SessionObject;
 use crate::domain::{Item, Kind, Result, VaultId};
 use crate::service::{Seen, View};
 

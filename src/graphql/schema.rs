@@ -2,12 +2,13 @@
 
 use async_graphql::{EmptySubscription, MergedObject, SDLExportOptions, SchemaBuilder};
 
-use super::describe::CommonDescriptions;
-use super::error::NullFailedFields;
-use super::{
-    account, api_token, audit, check, content, grant, identity, invitation, node, review,
-    service_account, session, team, user, vault, workspace,
-};
+use super::access::{check, grant, workspace};
+use super::directory::{invitation, service_account, team, user, vault};
+use super::governance::audit;
+use super::machinery::describe::CommonDescriptions;
+use super::machinery::error::NullFailedFields;
+use super::sign_in::{api_token, password, session};
+use super::{content, governance, node, sign_in};
 
 pub type Schema = async_graphql::Schema<Query, Mutation, EmptySubscription>;
 
@@ -21,10 +22,10 @@ pub struct Query(
     team::TeamQuery,
     workspace::WorkspaceQuery,
     invitation::InvitationQuery,
-    identity::IdentityQuery,
+    sign_in::IdentityQuery,
     audit::AuditQuery,
     content::ContentQuery,
-    review::ReviewQuery,
+    governance::ReviewQuery,
 );
 
 /// Writes. Each commits together with its audit event, or not at all.
@@ -32,8 +33,8 @@ pub struct Query(
 pub struct Mutation(
     vault::VaultMutation,
     session::SessionMutation,
-    account::AccountMutation,
-    identity::IdentityMutation,
+    password::AccountMutation,
+    sign_in::IdentityMutation,
     api_token::ApiTokenMutation,
     invitation::InvitationMutation,
     user::UserMutation,
@@ -42,7 +43,7 @@ pub struct Mutation(
     workspace::WorkspaceMutation,
     grant::GrantMutation,
     content::ContentMutation,
-    review::BulkMutation,
+    governance::BulkMutation,
 );
 
 pub fn build() -> Schema {

@@ -14,7 +14,7 @@ use hyper_util::server::graceful::GracefulShutdown;
 use tokio::net::TcpListener;
 use tower::ServiceExt;
 
-use super::pace::PacedStream;
+use super::slow_clients::PacedStream;
 
 /// Also the most that a request's line and headers may take.
 const BUFFER_BYTES: usize = 128 * 1024;

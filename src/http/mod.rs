@@ -12,13 +12,13 @@ mod health;
 mod link_page;
 mod metrics;
 mod origin;
-mod pace;
 mod playground;
 mod refresh_cookie;
 mod refusal;
 mod reports;
 mod scim;
 mod single_sign_on;
+mod slow_clients;
 mod timeouts;
 mod uninterrupted;
 

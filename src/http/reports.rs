@@ -13,7 +13,7 @@ use super::files::attachment;
 use super::refusal::Refusal;
 use crate::domain::{AuditFilter, Error, ErrorCode, Result, Timestamp, UserId, WorkspaceId};
 use crate::formats::table::TableFormat;
-use crate::service::review::{ReportFilter, Table};
+use crate::service::governance::{ReportFilter, Table};
 use crate::service::{Caller, View};
 
 struct Parameters(HashMap<String, String>);

@@ -14,7 +14,7 @@ use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use super::cookies::Kind;
 use super::{App, refresh_cookie};
 use crate::domain::{Result, Sealed};
-use crate::service::identity::{Callback, FLOW_LIFE};
+use crate::service::sign_in::{Callback, FLOW_LIFE};
 use crate::service::{Caller, Service};
 
 /// Lax, because the browser comes back from another site.

@@ -9,8 +9,8 @@ use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use futures_util::FutureExt;
 
-use super::pace::{Arrival, PacedBody};
 use super::refusal::Refusal;
+use super::slow_clients::{Arrival, PacedBody};
 use crate::domain::ErrorCode;
 use crate::graphql::fault;
 

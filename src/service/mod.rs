@@ -1,66 +1,39 @@
 //! The use cases, shared by every route. Reads are methods of [`View`] and writes of [`Edit`];
 //! each asks the decision function before it touches anything.
 
-mod account;
-mod api_token;
-mod audit;
-mod caller;
-mod check;
+mod access;
 pub mod content;
-mod credentials;
-mod edit;
-mod evaluation;
-mod flood;
-mod grant;
-mod graphs;
-pub mod identity;
-mod invitation;
-mod jwt;
-mod keys;
-mod label;
-mod loader;
-mod mail;
-mod membership;
-mod password;
-mod provisioning;
-pub mod review;
-mod rotation;
-mod seal;
-mod search;
-mod service_account;
-mod session;
-mod sign_in;
-mod team;
-mod throttle;
-mod token_use;
-mod user;
-mod vault;
-mod view;
-mod visibility;
-mod workspace;
+mod directory;
+mod events;
+pub mod governance;
+mod machinery;
+pub mod sign_in;
 
 use std::ops::Deref;
 use std::time::Duration;
 
-pub use account::Link;
-pub use api_token::{IssuedToken, NewToken};
-pub use caller::{Caller, Origin};
-pub use check::{Answer, MAX_QUESTIONS, Question};
-pub use edit::Edit;
-pub use evaluation::Resource;
-pub use grant::{Holder, PrincipalRef};
-pub use invitation::Invited;
-pub use keys::Keys;
-pub use label::{Patch, Relabel};
-pub use mail::{MailServer, Mailer};
-pub use membership::Membership;
-pub use provisioning::{Directory, Roster, TeamDraft};
-pub use sign_in::{SIGN_IN_LIFE, SignedIn};
-pub use user::UserFilter;
-pub use vault::NewVault;
-pub use view::{Seen, View};
-pub use workspace::WorkspaceFilter;
+pub use access::check::{Answer, MAX_QUESTIONS, Question};
+pub use access::evaluation::Resource;
+pub use access::grant::{Holder, PrincipalRef};
+pub use access::membership::Membership;
+pub use access::workspace::WorkspaceFilter;
+pub use directory::invitation::Invited;
+pub use directory::provisioning::{Directory, Roster, TeamDraft};
+pub use directory::user::UserFilter;
+pub use directory::vault::NewVault;
+pub use events::mail::{MailServer, Mailer};
+pub use machinery::caller::{Caller, Origin};
+pub use machinery::edit::Edit;
+pub use machinery::keys::Keys;
+pub use machinery::patch::{Patch, Relabel};
+pub use machinery::view::{Seen, View};
+pub use sign_in::api_token::{IssuedToken, NewToken};
+pub use sign_in::login::{SIGN_IN_LIFE, SignedIn};
+pub use sign_in::password::Link;
 
+use self::machinery::graph_cache::Graphs;
+use self::sign_in::password_hash::Passwords;
+use self::sign_in::token_use::TokenUse;
 use crate::domain::{Clock, Error, Opaque, Result};
 use crate::store::Store;
 
@@ -78,12 +51,12 @@ pub struct Parts {
     public_url: String,
     files: content::Files,
     mailer: Option<Mailer>,
-    providers: identity::Providers,
-    graphs: graphs::Graphs,
-    credentials: credentials::Cache,
-    past: review::Past,
-    passwords: password::Passwords,
-    token_use: token_use::TokenUse,
+    providers: sign_in::Providers,
+    graphs: Graphs,
+    credentials: sign_in::credentials::Cache,
+    past: governance::Past,
+    passwords: Passwords,
+    token_use: TokenUse,
 }
 
 /// What lies outside the database.
@@ -107,12 +80,12 @@ impl Service {
     pub fn new(store: Store, keys: Keys, clock: Clock, surroundings: Surroundings) -> Self {
         let Surroundings { public_url, files, mailer, sso_trusted_origins } = surroundings;
         Self(Opaque::new(Parts {
-            providers: identity::Providers::trusting(sso_trusted_origins),
-            graphs: graphs::Graphs::new(store.clone()),
-            credentials: credentials::Cache::default(),
-            past: review::Past::default(),
-            passwords: password::Passwords::default(),
-            token_use: token_use::TokenUse::default(),
+            providers: sign_in::Providers::trusting(sso_trusted_origins),
+            graphs: Graphs::new(store.clone()),
+            credentials: sign_in::credentials::Cache::default(),
+            past: governance::Past::default(),
+            passwords: Passwords::default(),
+            token_use: TokenUse::default(),
             public_url: public_url.trim_end_matches('/').to_owned(),
             store,
             keys,

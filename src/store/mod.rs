@@ -4,45 +4,13 @@
 //! vault or workspace that the permit names. Those that take none establish who is calling, load
 //! the access graph or keep the server's own books.
 
-mod access_load;
-mod access_rows;
-mod access_write;
-mod api_token;
-mod audit;
-mod backup;
-mod blob;
-mod connect;
-mod copy;
-mod document;
-mod error;
-mod files;
-mod head;
-mod health;
-mod history;
-mod identity;
-mod installation;
-mod invitation;
-mod item;
-mod kept;
-mod link;
-mod lock;
-mod outbox;
-mod paging;
-mod password;
-mod postgres;
-mod provenance;
-mod reseal;
-mod run;
-mod run_data;
-mod second_factor;
-mod session;
-mod sign_in_settings;
-mod snapshot;
-mod sweep;
-mod throttle;
-mod timeline;
-mod transaction;
-mod vault;
+mod access;
+mod content;
+mod directory;
+mod events;
+mod governance;
+mod machinery;
+mod sign_in;
 
 use std::marker::PhantomData;
 use std::sync::Arc;
@@ -52,26 +20,26 @@ use arc_swap::ArcSwap;
 use parking_lot::Mutex;
 use tokio::task::JoinSet;
 
-pub use backup::{back_up, is_in_use};
-pub use connect::DatabaseUrl;
-pub use document::Opened;
-pub use files::{ByteStream, Bytes, FileStore, LARGEST_FILE};
-pub use head::Head;
-pub use installation::Installation;
-pub use item::Shelf;
-pub use lock::Lock;
-pub use outbox::Queued;
-pub use run::RunFilter;
-pub use throttle::Failures;
-pub use transaction::Tx;
+pub use access::head::Head;
+pub use content::document::Opened;
+pub use content::file_store::{ByteStream, Bytes, FileStore, LARGEST_FILE};
+pub use content::item::Shelf;
+pub use content::run::RunFilter;
+pub use events::outbox::Queued;
+pub use machinery::backup::{back_up, is_in_use};
+pub use machinery::connect::DatabaseUrl;
+pub use machinery::installation::Installation;
+pub use machinery::lock::Lock;
+pub use machinery::transaction::Tx;
+pub use sign_in::throttle::Failures;
 
-use self::link::{Executor, Link, Target};
+use self::machinery::link::{Executor, Link, Target};
 use crate::domain::Result;
 
 #[derive(Clone)]
 pub struct Store {
     link: Arc<ArcSwap<Link>>,
-    file: Option<Arc<health::OpenFile>>,
+    file: Option<Arc<machinery::health::OpenFile>>,
     statements: Arc<AtomicU64>,
     /// The task that replaces the link on PostgreSQL. It ends with the last clone of the store.
     watcher: Arc<Mutex<JoinSet<()>>>,

@@ -5,9 +5,9 @@ use async_graphql::{Context, ID, InputObject, Object, SimpleObject};
 use super::item::{self, Described, SeenItem, item_type, relabel_input};
 use super::solution::Solution;
 use crate::domain::{DatasetRow, Kind, Result, RowId, Timestamp};
-use crate::graphql::context::{caller, page};
-use crate::graphql::scalar::{Json, json};
-use crate::graphql::shapes::{DeletedPayload, IdInput, connection, object, payload};
+use crate::graphql::machinery::context::{caller, page};
+use crate::graphql::machinery::scalar::{Json, json};
+use crate::graphql::machinery::shapes::{DeletedPayload, IdInput, connection, object, payload};
 use crate::service::Seen;
 
 item_type! {

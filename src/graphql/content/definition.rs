@@ -4,10 +4,10 @@ use async_graphql::{Context, ID, InputObject, MaybeUndefined, Object};
 
 use super::item::SeenItem;
 use crate::domain::{Item, ItemId, Kind, Result, Timestamp, Version};
-use crate::graphql::context::{caller, page};
-use crate::graphql::scalar::{Json, json};
-use crate::graphql::shapes::{connection, object};
-use crate::graphql::user::UserObject;
+use crate::graphql::directory::user::UserObject;
+use crate::graphql::machinery::context::{caller, page};
+use crate::graphql::machinery::scalar::{Json, json};
+use crate::graphql::machinery::shapes::{connection, object};
 use crate::service::content::{DefinitionUpdate, NewDefinition, NewItem};
 use crate::service::{Patch, Relabel, Seen};
 

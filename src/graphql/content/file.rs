@@ -4,7 +4,7 @@ use async_graphql::{Context, Object};
 
 use super::item::{self, Described, Placed, SeenItem, item_type, relabel_input};
 use crate::domain::{Kind, Result};
-use crate::graphql::shapes::{DeletedPayload, IdInput};
+use crate::graphql::machinery::shapes::{DeletedPayload, IdInput};
 
 item_type! {
     /// A stored file. Upload one with `POST /files?workspace=ID&name=NAME`.

@@ -4,8 +4,8 @@ use async_graphql::{Context, InputObject, Object};
 
 use super::item::{self, Described, NameFilter, SeenItem, item_type, relabel_input};
 use crate::domain::{Kind, Result};
-use crate::graphql::context::view;
-use crate::graphql::shapes::{DeletedPayload, IdInput};
+use crate::graphql::machinery::context::view;
+use crate::graphql::machinery::shapes::{DeletedPayload, IdInput};
 use crate::service::content::{NewItem, Place};
 
 item_type! {

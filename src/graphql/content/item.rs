@@ -5,10 +5,10 @@ use std::sync::Arc;
 use async_graphql::{Context, ID, InputObject, Object};
 
 use crate::domain::{Item, Kind, Page, Result, Timestamp};
-use crate::graphql::context::{caller, page, view};
-use crate::graphql::shapes::{DeletedPayload, IdInput};
-use crate::graphql::user::UserObject;
-use crate::graphql::workspace::WorkspaceObject;
+use crate::graphql::access::workspace::WorkspaceObject;
+use crate::graphql::directory::user::UserObject;
+use crate::graphql::machinery::context::{caller, page, view};
+use crate::graphql::machinery::shapes::{DeletedPayload, IdInput};
 use crate::service::content::{NewItem, Place};
 use crate::service::{Relabel, Seen, View};
 
@@ -44,8 +44,8 @@ macro_rules! item_type {
             }
         }
 
-        crate::graphql::shapes::connection!($connection, $edge, $name);
-        crate::graphql::shapes::payload!($payload { $field: $name });
+        crate::graphql::machinery::shapes::connection!($connection, $edge, $name);
+        crate::graphql::machinery::shapes::payload!($payload { $field: $name });
     };
 }
 

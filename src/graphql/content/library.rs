@@ -5,9 +5,9 @@ use async_graphql::{Context, ID, InputObject, Object};
 use super::definition::{self, Defined, UpdateDefinitionInput};
 use super::item::{self, Described, NameFilter, item_type};
 use crate::domain::{Item, Kind, Result};
-use crate::graphql::context::{caller, view};
-use crate::graphql::scalar::Json;
-use crate::graphql::shapes::{DeletedPayload, IdInput};
+use crate::graphql::machinery::context::{caller, view};
+use crate::graphql::machinery::scalar::Json;
+use crate::graphql::machinery::shapes::{DeletedPayload, IdInput};
 use crate::service::Seen;
 use crate::service::content::{NewItem, Place};
 

@@ -4,8 +4,8 @@ use async_graphql::{Context, ID, InputObject, MaybeUndefined, Object};
 
 use super::item::{self, Described, NameFilter, SeenItem, item_type};
 use crate::domain::{Kind, Result};
-use crate::graphql::context::{caller, view};
-use crate::graphql::shapes::{DeletedPayload, IdInput};
+use crate::graphql::machinery::context::{caller, view};
+use crate::graphql::machinery::shapes::{DeletedPayload, IdInput};
 use crate::service::Relabel;
 use crate::service::content::{NewItem, Place, RegistryCredentials, RegistryUpdate};
 

@@ -8,11 +8,11 @@ pub use operations::{RunMutation, RunQuery};
 
 use super::workflow::Workflow;
 use crate::domain::{OutputChunk, Result, Run, RunStatus, Timestamp};
-use crate::graphql::context::page;
-use crate::graphql::scalar::{Json, json};
-use crate::graphql::shapes::{connection, object, payload};
-use crate::graphql::user::UserObject;
-use crate::graphql::workspace::WorkspaceObject;
+use crate::graphql::access::workspace::WorkspaceObject;
+use crate::graphql::directory::user::UserObject;
+use crate::graphql::machinery::context::page;
+use crate::graphql::machinery::scalar::{Json, json};
+use crate::graphql::machinery::shapes::{connection, object, payload};
 
 object!(RunObject, Run);
 connection!(RunConnection, RunEdge, RunObject);

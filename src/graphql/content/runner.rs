@@ -4,9 +4,9 @@ use async_graphql::{Context, ID, InputObject, Object, SimpleObject};
 
 use super::run::{RunObject, RunPayload};
 use crate::domain::{Kind, Result, RunId, RunStatus};
-use crate::graphql::context::caller;
-use crate::graphql::scalar::{Json, json};
-use crate::graphql::shapes::IdInput;
+use crate::graphql::machinery::context::caller;
+use crate::graphql::machinery::scalar::{Json, json};
+use crate::graphql::machinery::shapes::IdInput;
 use crate::service::content::Assignment;
 use crate::service::{Seen, View};
 

@@ -5,7 +5,7 @@ use async_graphql::{Context, ID, InputObject, Object};
 use super::dataset::{Dataset, DatasetConnection};
 use super::item::{self, Described, NameFilter, Placed, SeenItem, item_type, relabel_input};
 use crate::domain::{Kind, Result, WorkspaceId};
-use crate::graphql::shapes::{DeletedPayload, IdInput};
+use crate::graphql::machinery::shapes::{DeletedPayload, IdInput};
 use crate::service::content::{NewItem, Place};
 
 item_type! {

@@ -4,8 +4,8 @@ use async_graphql::{Context, ID, InputObject, Object};
 
 use super::item::{self, NameFilter, Placed, SeenItem, item_type};
 use crate::domain::{Kind, Result, VariableValue, WorkspaceId};
-use crate::graphql::context::{caller, view};
-use crate::graphql::shapes::{DeletedPayload, IdInput};
+use crate::graphql::machinery::context::{caller, view};
+use crate::graphql::machinery::shapes::{DeletedPayload, IdInput};
 use crate::service::content::Place;
 
 item_type! {

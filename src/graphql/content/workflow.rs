@@ -6,9 +6,9 @@ use super::definition::{self, Defined, UpdateDefinitionInput};
 use super::item::{self, Described, Placed, SeenItem, item_type};
 use super::project::Project;
 use crate::domain::{ItemId, Kind, Result, WorkspaceId};
-use crate::graphql::context::caller;
-use crate::graphql::scalar::Json;
-use crate::graphql::shapes::{DeletedPayload, IdInput};
+use crate::graphql::machinery::context::caller;
+use crate::graphql::machinery::scalar::Json;
+use crate::graphql::machinery::shapes::{DeletedPayload, IdInput};
 use crate::service::content::{Destination, NewItem, Place};
 
 item_type! {

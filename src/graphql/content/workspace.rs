@@ -10,7 +10,7 @@ use super::solution::SolutionConnection;
 use super::variable::VariableConnection;
 use super::workflow::WorkflowConnection;
 use crate::domain::{Item, Kind, Page, Result, RunStatus, WorkspaceId};
-use crate::graphql::context::page;
+use crate::graphql::machinery::context::page;
 use crate::service::{Seen, content};
 
 pub struct WorkspaceContent(pub Seen<WorkspaceId>);

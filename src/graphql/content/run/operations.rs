@@ -4,9 +4,9 @@ use async_graphql::{Context, ID, InputObject, Object};
 
 use super::{RunObject, RunPayload};
 use crate::domain::{Kind, Result, RunId};
-use crate::graphql::context::{caller, view};
-use crate::graphql::scalar::Json;
-use crate::graphql::shapes::{DeletedPayload, IdInput};
+use crate::graphql::machinery::context::{caller, view};
+use crate::graphql::machinery::scalar::Json;
+use crate::graphql::machinery::shapes::{DeletedPayload, IdInput};
 use crate::service::content::NewRun;
 
 #[derive(Default)]

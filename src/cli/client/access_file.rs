@@ -1,0 +1,132 @@
+//! `grantline export`, `plan`, `apply` and `import users`.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use clap::{Args, Subcommand, ValueEnum};
+use serde_json::json;
+
+use super::connection::{ClientArgs, check_errors};
+use super::plan::ShowArgs;
+use crate::cli::failure::{Failure, Outcome, print};
+use crate::formats::encoding;
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Yaml,
+    Json,
+}
+
+#[derive(Args)]
+pub struct ExportArgs {
+    /// How to write the file
+    #[arg(long, env = "GRANTLINE_FORMAT", value_enum, ignore_case = true, default_value = "yaml")]
+    format: Format,
+    #[command(flatten)]
+    client: ClientArgs,
+}
+
+#[derive(Args)]
+pub struct SourceArgs {
+    /// The file, or - for standard input
+    file: PathBuf,
+    /// Its encoding, if that is not UTF-8, UTF-16 or Windows-1252
+    #[arg(long, env = "GRANTLINE_ENCODING", value_name = "NAME")]
+    encoding: Option<String>,
+    #[command(flatten)]
+    show: ShowArgs,
+    #[command(flatten)]
+    client: ClientArgs,
+}
+
+#[derive(Args)]
+pub struct ApplyArgs {
+    #[command(flatten)]
+    source: SourceArgs,
+    /// Deactivate the people and delete the teams that the file does not list
+    #[arg(long, env = "GRANTLINE_PRUNE")]
+    prune: bool,
+    /// Refuse if access has changed since the plan that printed this revision
+    #[arg(long, env = "GRANTLINE_EXPECTED_REVISION", value_name = "REVISION")]
+    expected_revision: Option<String>,
+}
+
+#[derive(Args)]
+pub struct PlanArgs {
+    #[command(flatten)]
+    apply: ApplyArgs,
+    /// Exit with 3 if the vault differs from the file
+    #[arg(long, env = "GRANTLINE_EXIT_CODE")]
+    exit_code: bool,
+}
+
+#[derive(Subcommand)]
+pub enum ImportCommand {
+    /// Add and update the people in a CSV file, all or nothing
+    Users {
+        #[command(flatten)]
+        source: SourceArgs,
+        /// Only tell what would change
+        #[arg(long, env = "GRANTLINE_DRY_RUN")]
+        dry_run: bool,
+        /// Deactivate the users whose rows say that they are suspended, disabled or the like
+        #[arg(long, env = "GRANTLINE_DEACTIVATE")]
+        deactivate: bool,
+    },
+}
+
+fn read(file: &Path) -> Outcome<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let outcome = match file.to_str() {
+        Some("-") => std::io::stdin().read_to_end(&mut bytes).map(|_| bytes),
+        _ => std::fs::read(file),
+    };
+    Ok(outcome.map_err(|cause| format!("cannot read {}: {cause}", file.display()))?)
+}
+
+pub async fn export(args: ExportArgs) -> Outcome {
+    let format = match args.format {
+        Format::Yaml => "YAML",
+        Format::Json => "JSON",
+    };
+    let query = format!("{{ accessFile(format: {format}) }}");
+    let answer = args.client.client()?.send(&json!({ "query": query })).await?;
+    check_errors(&answer)?;
+    print(answer["data"]["accessFile"].as_str().unwrap_or_default().trim_end_matches('\n'))
+}
+
+pub async fn plan(args: PlanArgs) -> Outcome {
+    let changes = send(args.apply, true).await?;
+    if args.exit_code && changes > 0 { Err(Failure::answer_is_no()) } else { Ok(()) }
+}
+
+pub async fn apply(args: ApplyArgs, dry_run: bool) -> Outcome {
+    send(args, dry_run).await.map(drop)
+}
+
+async fn send(
+    ApplyArgs { source, prune, expected_revision }: ApplyArgs,
+    dry_run: bool,
+) -> Outcome<u64> {
+    let document = encoding::decode(&read(&source.file)?, source.encoding.as_deref())?;
+    let input = json!({
+        "document": document, "dryRun": dry_run, "prune": prune, "expectedRevision": expected_revision,
+    });
+    source.show.run(&source.client.client()?, "applyAccess", "ApplyAccessInput", input).await
+}
+
+pub async fn import(
+    ImportCommand::Users { source, dry_run, deactivate }: ImportCommand,
+) -> Outcome {
+    let bytes = STANDARD.encode(read(&source.file)?);
+    let input = json!({
+        "csvBase64": bytes, "encoding": source.encoding, "dryRun": dry_run, "deactivate": deactivate,
+    });
+    source
+        .show
+        .run(&source.client.client()?, "importUsers", "ImportUsersInput", input)
+        .await
+        .map(drop)
+}

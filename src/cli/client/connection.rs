@@ -1,0 +1,142 @@
+//! A client of a running server, for the commands that are one.
+
+use std::error::Error as _;
+use std::time::Duration;
+
+use clap::Args;
+use reqwest::{RequestBuilder, Response};
+use secrecy::{ExposeSecret, SecretString};
+use serde_json::{Value, json};
+use url::{Host, Url};
+
+use crate::cli::failure::Outcome;
+use crate::cli::server::serve::web_url;
+use crate::cli::settings::secret;
+use crate::domain::WorkspaceId;
+
+const CONNECT_WAIT: Duration = Duration::from_secs(10);
+
+#[derive(Args)]
+#[command(after_help = "The credential comes from GRANTLINE_TOKEN or GRANTLINE_TOKEN_FILE.")]
+pub struct ClientArgs {
+    /// The server
+    #[arg(long, env = "GRANTLINE_URL", default_value = "http://127.0.0.1:8080")]
+    #[arg(global = true, value_parser = web_url)]
+    url: Url,
+}
+
+pub struct Client {
+    http: reqwest::Client,
+    base: String,
+    token: Option<SecretString>,
+}
+
+impl ClientArgs {
+    pub fn client(&self) -> Outcome<Client> {
+        Client::new(self.url.as_str(), secret::from_environment("GRANTLINE_TOKEN")?)
+    }
+}
+
+impl Client {
+    /// `url` is the server's, with or without `/graphql`.
+    pub fn new(url: &str, token: Option<SecretString>) -> Outcome<Self> {
+        let base = url.trim_end_matches('/').trim_end_matches("/graphql");
+        let mut http = reqwest::Client::builder().user_agent("grantline");
+        if is_loopback(base) {
+            // A proxy from the environment would get the token, and could not reach the server.
+            http = http.no_proxy();
+        }
+        let http = http.connect_timeout(CONNECT_WAIT).build();
+        let http = http.map_err(|cause| format!("cannot make an HTTP client: {cause}"))?;
+        Ok(Self { http, base: base.to_owned(), token })
+    }
+
+    /// The same server with another credential.
+    pub fn with_token(&self, token: &str) -> Self {
+        Self { http: self.http.clone(), base: self.base.clone(), token: Some(token.into()) }
+    }
+
+    /// The server's whole answer, errors included.
+    pub async fn send(&self, body: &Value) -> Outcome<Value> {
+        let request = self.http.post(format!("{}/graphql", self.base)).json(body);
+        graphql_answer(self.call(request).await?).await
+    }
+
+    /// The answer to one AuthZEN question.
+    pub async fn evaluate(&self, question: &Value) -> Outcome<Value> {
+        let url = format!("{}/access/v1/evaluation", self.base);
+        let response = self.call(self.http.post(&url).json(question)).await?;
+        let status = response.status();
+        let text = response.text().await.map_err(|_| "the answer broke off before its end")?;
+        let answer = serde_json::from_str(&text).ok().filter(|_| status.is_success());
+        Ok(answer.ok_or_else(|| format!("{url} answered {status}: {text:.300}"))?)
+    }
+
+    /// A response whose body is yet to be read.
+    pub async fn download(&self, path: &str, query: &[(&str, String)]) -> Outcome<Response> {
+        self.transfer(self.http.get(format!("{}{path}", self.base)).query(query)).await
+    }
+
+    pub async fn upload(&self, workspace: &str, name: &str, text: &'static str) -> Outcome {
+        let request = self.http.post(format!("{}/files", self.base)).body(text);
+        self.transfer(request.query(&[("workspace", workspace), ("name", name)])).await.map(drop)
+    }
+
+    async fn transfer(&self, request: RequestBuilder) -> Outcome<Response> {
+        let response = self.call(request).await?;
+        let status = response.status();
+        if status.is_success() {
+            return Ok(response);
+        }
+        check_errors(&graphql_answer(response).await?)?;
+        Err(format!("the server answered {status}").into())
+    }
+
+    /// The ID of the workspace with this name. An ID passes as it is, since its workspace may be gone.
+    pub async fn workspace_id(&self, named: &str) -> Outcome<Option<String>> {
+        if named.parse::<WorkspaceId>().is_ok() {
+            return Ok(Some(named.to_owned()));
+        }
+        let query = "query($name: String) { workspace(name: $name) { id } }";
+        let answer = self.send(&json!({ "query": query, "variables": { "name": named } })).await?;
+        check_errors(&answer)?;
+        Ok(answer["data"]["workspace"]["id"].as_str().map(str::to_owned))
+    }
+
+    async fn call(&self, mut request: RequestBuilder) -> Outcome<Response> {
+        if let Some(token) = &self.token {
+            request = request.bearer_auth(token.expose_secret());
+        }
+        Ok(request.send().await.map_err(|error| {
+            let cause = std::iter::successors(error.source(), |cause| (*cause).source()).last();
+            let cause = cause.map_or_else(|| error.to_string(), ToString::to_string);
+            format!("cannot reach {}: {cause}; check --url (GRANTLINE_URL)", self.base)
+        })?)
+    }
+}
+
+async fn graphql_answer(response: Response) -> Outcome<Value> {
+    let (status, url) = (response.status(), response.url().clone());
+    let is_graphql = |answer: &Value| answer.get("data").or(answer.get("errors")).is_some();
+    let answer = response.json().await.ok().filter(is_graphql);
+    Ok(answer.ok_or_else(|| format!("{url} answered {status}, and not in GraphQL"))?)
+}
+
+fn is_loopback(url: &str) -> bool {
+    Url::parse(url).is_ok_and(|url| match url.host() {
+        Some(Host::Ipv4(address)) => address.is_loopback(),
+        Some(Host::Ipv6(address)) => address.is_loopback(),
+        host => host == Some(Host::Domain("localhost")),
+    })
+}
+
+/// Fails with the answer's errors, if it has any.
+pub fn check_errors(answer: &Value) -> Outcome {
+    let describe = |error: &Value| {
+        let code = error["extensions"]["code"].as_str().unwrap_or("ERROR");
+        format!("{code}: {}", error["message"].as_str().unwrap_or_default())
+    };
+    let errors: Vec<String> =
+        answer["errors"].as_array().into_iter().flatten().map(describe).collect();
+    if errors.is_empty() { Ok(()) } else { Err(errors.join("\n").into()) }
+}

@@ -1,0 +1,8 @@
+//! The commands that call a running server.
+
+pub(super) mod access_file;
+pub(super) mod check;
+pub(super) mod connection;
+pub(super) mod plan;
+pub(super) mod query;
+pub(super) mod report;

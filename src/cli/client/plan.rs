@@ -1,0 +1,135 @@
+//! Shows what a file changes, for `plan`, `apply` and `import`.
+
+use std::io::IsTerminal;
+use std::time::Duration;
+
+use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::{Value, json};
+
+use super::connection::{Client, check_errors};
+use crate::cli::failure::{Outcome, print};
+
+const SELECTION: &str = "revision changeCount notes preview {
+    edits(limit: $limit) { action kind subject within before after text }
+    effects(limit: $limit) @include(if: $effects) {
+        userId userName userEmail workspaceId workspaceName before after
+    }
+    gainCount @include(if: $effects)
+    lossCount @include(if: $effects)
+    ownerlessWorkspaces { id name }
+}";
+
+#[derive(Args)]
+pub struct ShowArgs {
+    /// Print the result as JSON
+    #[arg(long, env = "GRANTLINE_JSON")]
+    json: bool,
+    /// How many edits and how many effects to list, up to 100000. With 0, effects are not counted
+    #[arg(long, env = "GRANTLINE_LIMIT", default_value_t = 1000, value_name = "COUNT")]
+    limit: u32,
+}
+
+impl ShowArgs {
+    /// Runs `applyAccess` or `importUsers`, prints the result and returns the number of changes.
+    pub async fn run(
+        &self,
+        client: &Client,
+        mutation: &str,
+        input_type: &str,
+        input: Value,
+    ) -> Outcome<u64> {
+        let dry_run = input["dryRun"] == true;
+        let query = format!(
+            "mutation($input: {input_type}!, $limit: Int!, $effects: Boolean!) {{
+                result: {mutation}(input: $input) {{ {SELECTION} }}
+            }}"
+        );
+        let variables = json!({ "input": input, "limit": self.limit, "effects": self.limit > 0 });
+        let progress = spinner(if dry_run { "Checking the file" } else { "Applying the file" });
+        let answer = client.send(&json!({ "query": query, "variables": variables })).await;
+        progress.finish_and_clear();
+        let answer = answer?;
+        let result = &answer["data"]["result"];
+        if self.json {
+            print(format_args!("{:#}", answer.get("errors").map_or(result, |_| &answer)))?;
+        }
+        check_errors(&answer)?;
+        if !self.json {
+            print(in_words(result, dry_run).join("\n"))?;
+        }
+        Ok(count(&result["changeCount"]))
+    }
+}
+
+/// The work is one transaction on the server, so there is a time to show but no share done.
+fn spinner(doing: &'static str) -> ProgressBar {
+    if !std::io::stderr().is_terminal() {
+        return ProgressBar::hidden();
+    }
+    let style = ProgressStyle::with_template("{spinner} {msg} ({elapsed})");
+    let style = style.unwrap_or_else(|_| ProgressStyle::default_spinner());
+    let bar = ProgressBar::new_spinner().with_style(style).with_message(doing);
+    bar.enable_steady_tick(Duration::from_millis(100));
+    bar
+}
+
+fn count(value: &Value) -> u64 {
+    value.as_u64().unwrap_or(0)
+}
+
+fn text(value: &Value) -> &str {
+    value.as_str().unwrap_or_default()
+}
+
+fn items(value: &Value) -> &[Value] {
+    value.as_array().map_or(&[], Vec::as_slice)
+}
+
+fn section(lines: &mut Vec<String>, title: &str, listed: Vec<String>, total: u64) {
+    if listed.is_empty() {
+        return;
+    }
+    let more = total.saturating_sub(listed.len() as u64);
+    lines.push(format!("{title}:"));
+    lines.extend(listed.into_iter().map(|line| format!("  {line}")));
+    lines.extend((more > 0).then(|| format!("  and {more} more; raise --limit to list them")));
+    lines.push(String::new());
+}
+
+fn effect(change: &Value) -> String {
+    let who = change["userEmail"].as_str().unwrap_or(text(&change["userName"]));
+    let place = text(&change["workspaceName"]);
+    match (change["before"].as_str(), change["after"].as_str()) {
+        (Some(before), Some(after)) => format!("~ {who} goes from {before} to {after} in {place}"),
+        (Some(before), None) => format!("- {who} loses {before} in {place}"),
+        (None, after) => format!("+ {who} gains {} in {place}", after.unwrap_or_default()),
+    }
+}
+
+fn in_words(result: &Value, dry_run: bool) -> Vec<String> {
+    let (preview, changes, mut lines) =
+        (&result["preview"], count(&result["changeCount"]), Vec::new());
+    let each = |list: &Value, line: fn(&Value) -> String| items(list).iter().map(line).collect();
+    let effects = count(&preview["gainCount"]) + count(&preview["lossCount"]);
+    section(
+        &mut lines,
+        "Edits",
+        each(&preview["edits"], |edit| text(&edit["text"]).into()),
+        changes,
+    );
+    section(&mut lines, "Effect on access", each(&preview["effects"], effect), effects);
+    let orphans =
+        each(&preview["ownerlessWorkspaces"], |place| format!("! {}", text(&place["name"])));
+    section(&mut lines, "Left without an Owner", orphans, 0);
+    section(&mut lines, "Notes", each(&result["notes"], |note| text(note).into()), 0);
+    let (revision, plural) = (text(&result["revision"]), if changes == 1 { "" } else { "s" });
+    lines.push(match (changes, dry_run) {
+        (0, _) => format!("No changes. The vault is at revision {revision}."),
+        (_, true) => format!("{changes} change{plural} to make, planned at revision {revision}."),
+        (_, false) => {
+            format!("Made {changes} change{plural}. The vault is at revision {revision}.")
+        }
+    });
+    lines
+}

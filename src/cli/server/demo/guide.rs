@@ -1,0 +1,48 @@
+//! What the demo prints.
+
+use super::content::RUNNER;
+use super::organization::{FOUNDER, STAFF, email};
+use super::seed::Demo;
+use crate::cli::failure::Outcome;
+use crate::cli::server::serve::pages;
+
+pub fn describe(demo: &Demo) -> Outcome<String> {
+    let mut tokens = String::new();
+    for person in [&FOUNDER].into_iter().chain(STAFF) {
+        if let Some(role) = person.shows {
+            let (email, token) = (email(person.handle), demo.token(person.handle)?);
+            tokens += &format!("  {role:<16} {email:<18} {token}\n");
+        }
+    }
+    let Demo { url, password, .. } = demo;
+    let (admin, ann, recon) = (demo.token(FOUNDER.handle)?, demo.id("ann")?, demo.id("Recon")?);
+    let (pages, runner) = (pages(url), demo.token(RUNNER)?);
+    Ok(format!(
+        r#"Grantline is listening on {url}
+{pages}
+
+One API token for each role. The last four are roles in the workspace Recon.
+
+{tokens}
+These people can also sign in. Password: {password}
+
+A run waits in Recon. The token of a runner that may take it: {runner}
+
+To try it, in another terminal:
+
+  # In a checkout, `cargo run -q --` can stand in for `grantline`.
+  export GRANTLINE_URL={url}
+  export GRANTLINE_TOKEN={admin}
+
+  # Why can Ann run this?
+  grantline query '{{ check(input: {{user: "{ann}", workspace: "{recon}", permission: EXECUTE_WORKFLOWS}}) {{ allowed reason }} }}'
+
+  # Who can enter Recon, and by what way?
+  grantline query '{{ workspace(name: "Recon") {{ members {{ nodes {{ user {{ name }} role sources {{ kind role team {{ name }} expiresAt }} }} }} }} }}'
+
+  # What changed last?
+  grantline query '{{ auditEvents(first: 5) {{ nodes {{ at actorName action targetName }} }} }}'
+
+Press Ctrl-C to stop. Nothing is kept."#
+    ))
+}

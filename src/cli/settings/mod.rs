@@ -1,0 +1,10 @@
+//! Flags, variables and secrets. These import no command.
+
+pub(super) mod database;
+pub(super) mod files;
+pub(super) mod key_file;
+pub(super) mod logging;
+pub(super) mod mail;
+pub(super) mod network;
+pub(super) mod secret;
+pub(super) mod variables;

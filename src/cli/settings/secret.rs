@@ -1,0 +1,61 @@
+//! Secrets come from the environment or a file, never from a flag that `ps` would show.
+
+use std::env::{self, VarError};
+use std::path::Path;
+
+use secrecy::{ExposeSecret, SecretString};
+
+use super::{database, mail, network};
+use crate::cli::failure::Outcome;
+use crate::cli::operator::{backup, rotate_key};
+
+/// The variables that [`from_environment`] is asked for.
+pub const VARIABLES: &[&str] = &[
+    "GRANTLINE_TOKEN",
+    backup::TARGET_VARIABLE,
+    database::KEY_VARIABLE,
+    database::URL_VARIABLE,
+    mail::PASSWORD_VARIABLE,
+    network::METRICS_VARIABLE,
+    rotate_key::NEW_KEY_VARIABLE,
+];
+const MIN_KEY_LENGTH: usize = 32;
+
+/// The variable `name`, or the file that `<name>_FILE` points to.
+pub fn from_environment(name: &str) -> Outcome<Option<SecretString>> {
+    let file_name = format!("{name}_FILE");
+    let value = match env::var(name) {
+        Err(VarError::NotUnicode(_)) => return Err(format!("{name} is not UTF-8 text").into()),
+        value => value.ok().filter(|value| !value.is_empty()),
+    };
+    match (value, env::var_os(&file_name).filter(|path| !path.is_empty())) {
+        (Some(_), Some(_)) => Err(format!("set {name} or {file_name}, not both").into()),
+        (None, Some(path)) => {
+            let secret =
+                from_file(path.as_ref()).map_err(|cause| format!("{file_name}: {cause}"))?;
+            Ok(Some(secret))
+        }
+        (value, None) => Ok(value.map(|value| value.trim().into())),
+    }
+}
+
+pub fn check_length(key: &SecretString, source: &str) -> Outcome {
+    if key.expose_secret().chars().count() < MIN_KEY_LENGTH {
+        return Err(format!("{source} must have {MIN_KEY_LENGTH} characters or more").into());
+    }
+    Ok(())
+}
+
+pub fn from_file(path: &Path) -> Result<SecretString, String> {
+    let cannot = |cause: String| format!("cannot read {}: {cause}", path.display());
+    let bytes = std::fs::read(path).map_err(|cause| cannot(cause.to_string()))?;
+    Ok(decode(&bytes).map_err(cannot)?.trim().into())
+}
+
+/// UTF-8, or whatever a byte-order mark announces, as editors and PowerShell write one.
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
+    match encoding_rs::UTF_8.decode(bytes) {
+        (text, _, false) => Ok(text.into_owned()),
+        (_, encoding, true) => Err(format!("it is not {} text", encoding.name())),
+    }
+}

@@ -1,0 +1,6 @@
+//! Workspaces, grants, and questions about them.
+
+pub(super) mod check;
+pub(super) mod grant;
+pub(super) mod membership;
+pub(super) mod workspace;

@@ -1,0 +1,101 @@
+//! Workspaces.
+
+mod operations;
+
+use std::sync::Arc;
+
+use async_graphql::{Context, ID, MergedObject, Object};
+
+pub use operations::{WorkspaceMutation, WorkspaceQuery};
+
+use super::grant::GrantConnection;
+use super::membership::WorkspaceAccessConnection;
+use crate::authz::WorkspaceNode;
+use crate::domain::{Permission, Result, Timestamp, WorkspaceId, WorkspaceRole};
+use crate::graphql::content::WorkspaceContent;
+use crate::graphql::machinery::context::page;
+use crate::graphql::machinery::shapes::{connection, object, payload};
+use crate::service::{Seen, View};
+
+object!(WorkspaceFields, Arc<WorkspaceNode>);
+connection!(WorkspaceConnection, WorkspaceEdge, WorkspaceObject);
+payload!(WorkspacePayload { workspace: WorkspaceObject });
+
+/// A holder of content. Only those with a role in it know that it exists.
+#[derive(MergedObject)]
+#[graphql(name = "Workspace")]
+pub struct WorkspaceObject(WorkspaceFields, WorkspaceContent);
+
+impl From<Seen<Arc<WorkspaceNode>>> for WorkspaceObject {
+    fn from(seen: Seen<Arc<WorkspaceNode>>) -> Self {
+        let content = WorkspaceContent(seen.view.seen(seen.item.id));
+        Self(seen.into(), content)
+    }
+}
+
+impl WorkspaceObject {
+    /// `None` if the workspace was deleted, or the caller may not see it.
+    pub fn visible(view: &View, id: WorkspaceId) -> Option<Self> {
+        view.workspace(id).map(|workspace| view.seen(workspace).into())
+    }
+
+    /// For the `Node` interface.
+    pub async fn id(&self, ctx: &Context<'_>) -> async_graphql::Result<ID> {
+        self.0.id(ctx).await
+    }
+}
+
+#[Object]
+impl WorkspaceFields {
+    /// The workspace's ID.
+    pub async fn id(&self) -> ID {
+        self.item.id.into()
+    }
+
+    /// Unique in the vault, without letter case.
+    async fn name(&self) -> &str {
+        self.item.name.as_str()
+    }
+
+    /// What it is for.
+    async fn description(&self) -> Option<&str> {
+        self.item.description.as_deref()
+    }
+
+    /// When it was created.
+    async fn created_at(&self) -> Timestamp {
+        self.item.created_at
+    }
+
+    /// Your highest role here.
+    async fn viewer_role(&self) -> Option<WorkspaceRole> {
+        self.view.role_in(self.item.id)
+    }
+
+    /// Your workspace permissions here, narrowed by your token's scope.
+    async fn viewer_permissions(&self) -> Vec<Permission> {
+        self.view.permissions_in(self.item.id)
+    }
+
+    /// The grants that are in force, oldest first. Takes MANAGE_ACCESS.
+    async fn grants(
+        &self,
+        ctx: &Context<'_>,
+        first: Option<i32>,
+        after: Option<String>,
+    ) -> Result<Option<GrantConnection>> {
+        let grants = self.view.grants_in(&self.item, &page(ctx, first, after)?)?;
+        Ok(GrantConnection::of(&self.view, grants))
+    }
+
+    /// Everyone who can enter, once each and by name, Super Admins included. Takes MANAGE_ACCESS.
+    async fn members(
+        &self,
+        ctx: &Context<'_>,
+        first: Option<i32>,
+        after: Option<String>,
+    ) -> Result<Option<WorkspaceAccessConnection>> {
+        let members = self.view.members_of(&self.item, &page(ctx, first, after)?)?;
+        Ok(WorkspaceAccessConnection::of(&self.view, members))
+    }
+}

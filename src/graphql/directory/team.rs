@@ -1,0 +1,199 @@
+//! Teams.
+
+use std::sync::Arc;
+
+use async_graphql::{Context, ID, InputObject, MaybeUndefined, Object};
+
+use super::user::UserConnection;
+use crate::authz::TeamNode;
+use crate::domain::{Result, Search, TeamId, UserId};
+use crate::graphql::access::grant::GrantConnection;
+use crate::graphql::machinery::context::{caller, one_key, page, view};
+use crate::graphql::machinery::shapes::{DeletedPayload, IdInput, connection, object, payload};
+use crate::service::Relabel;
+
+object!(TeamObject, Arc<TeamNode>);
+connection!(TeamConnection, TeamEdge, TeamObject);
+payload!(TeamPayload { team: TeamObject });
+
+/// A named set of users. Its members have the workspace roles that it is granted.
+#[Object(name = "Team")]
+impl TeamObject {
+    /// The team's ID.
+    pub async fn id(&self) -> ID {
+        self.item.id.into()
+    }
+
+    /// Unique in the vault, without letter case.
+    async fn name(&self) -> &str {
+        self.item.name.as_str()
+    }
+
+    /// What it is for. Takes VIEW_USERS_AND_TEAMS.
+    async fn description(&self) -> Result<Option<&str>> {
+        self.view.authorize_team_details()?;
+        Ok(self.item.description.as_deref())
+    }
+
+    /// Its members, by name. Takes VIEW_USERS_AND_TEAMS.
+    async fn members(
+        &self,
+        ctx: &Context<'_>,
+        first: Option<i32>,
+        after: Option<String>,
+    ) -> Result<Option<UserConnection>> {
+        let members = self.view.team_members(&self.item, &page(ctx, first, after)?)?;
+        Ok(UserConnection::of(&self.view, members))
+    }
+
+    /// Its grants, oldest first. Takes VIEW_USERS_AND_TEAMS, and only those show where you have
+    /// MANAGE_ACCESS.
+    async fn grants(
+        &self,
+        ctx: &Context<'_>,
+        first: Option<i32>,
+        after: Option<String>,
+    ) -> Result<Option<GrantConnection>> {
+        let grants = self.view.grants_of_team(self.item.id, &page(ctx, first, after)?)?;
+        Ok(GrantConnection::of(&self.view, grants))
+    }
+}
+
+/// Which teams to list.
+#[derive(Default, InputObject)]
+struct TeamFilter {
+    /// A piece of the name, in any letter case.
+    search: Option<String>,
+}
+
+#[derive(Default)]
+pub struct TeamQuery;
+
+#[Object]
+impl TeamQuery {
+    /// One team. Takes VIEW_USERS_AND_TEAMS.
+    async fn team(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The team's ID.")] id: Option<ID>,
+        #[graphql(desc = "Its name, in any letter case.")] name: Option<String>,
+    ) -> Result<Option<TeamObject>> {
+        let view = view(ctx)?;
+        let team = match (id, name) {
+            (Some(id), None) => view.team(TeamId::from_client(&id))?,
+            (None, Some(name)) => view.team_by_name(&name)?,
+            _ => return Err(one_key("name")),
+        };
+        Ok(team.map(|team| view.seen(team).into()))
+    }
+
+    /// The vault's teams, by name. Takes VIEW_USERS_AND_TEAMS.
+    async fn teams(
+        &self,
+        ctx: &Context<'_>,
+        filter: Option<TeamFilter>,
+        first: Option<i32>,
+        after: Option<String>,
+    ) -> Result<Option<TeamConnection>> {
+        let view = view(ctx)?;
+        let search = Search::new(filter.unwrap_or_default().search.as_deref());
+        Ok(TeamConnection::of(view, view.teams(search, &page(ctx, first, after)?)?))
+    }
+}
+
+/// A new team.
+#[derive(InputObject)]
+struct CreateTeamInput {
+    /// Unique in the vault, without letter case.
+    name: String,
+    /// What it is for.
+    description: Option<String>,
+}
+
+/// Changes to a team. An absent field is left alone, and null clears it.
+#[derive(InputObject)]
+struct UpdateTeamInput {
+    /// The team's ID.
+    id: ID,
+    /// Its new name.
+    name: MaybeUndefined<String>,
+    /// Its new description.
+    description: MaybeUndefined<String>,
+}
+
+/// A team and some users.
+#[derive(InputObject)]
+pub struct TeamMembersInput {
+    /// The team's ID.
+    pub team: ID,
+    /// The users' IDs. If one is unknown, nothing changes.
+    users: Vec<ID>,
+}
+
+impl TeamMembersInput {
+    pub fn users(&self) -> Vec<UserId> {
+        self.users.iter().map(|id| UserId::from_client(id)).collect()
+    }
+}
+
+#[derive(Default)]
+pub struct TeamMutation;
+
+#[Object]
+impl TeamMutation {
+    /// Creates an empty team. Takes MANAGE_TEAMS.
+    async fn create_team(
+        &self,
+        ctx: &Context<'_>,
+        input: CreateTeamInput,
+    ) -> Result<Option<TeamPayload>> {
+        let mut edit = caller(ctx)?.edit_access().await?;
+        let outcome = edit.create_team(&input.name, input.description.as_deref());
+        Ok(TeamPayload::of(edit.finish(outcome).await?))
+    }
+
+    /// Renames or describes a team. Takes MANAGE_TEAMS.
+    async fn update_team(
+        &self,
+        ctx: &Context<'_>,
+        input: UpdateTeamInput,
+    ) -> Result<Option<TeamPayload>> {
+        let mut edit = caller(ctx)?.edit_access().await?;
+        let relabel = Relabel { name: input.name.into(), description: input.description.into() };
+        let outcome = edit.update_team(TeamId::from_client(&input.id), relabel);
+        Ok(TeamPayload::of(edit.finish(outcome).await?))
+    }
+
+    /// Deletes a team and its grants. Takes MANAGE_TEAMS.
+    async fn delete_team(
+        &self,
+        ctx: &Context<'_>,
+        input: IdInput,
+    ) -> Result<Option<DeletedPayload>> {
+        let mut edit = caller(ctx)?.edit_access().await?;
+        let outcome = edit.delete_team(TeamId::from_client(&input.id));
+        Ok(DeletedPayload::of(edit.finish(outcome).await?))
+    }
+
+    /// Adds users to a team. Idempotent. Takes MANAGE_TEAMS.
+    async fn add_team_members(
+        &self,
+        ctx: &Context<'_>,
+        input: TeamMembersInput,
+    ) -> Result<Option<TeamPayload>> {
+        let mut edit = caller(ctx)?.edit_access().await?;
+        let outcome = edit.add_team_members(TeamId::from_client(&input.team), &input.users());
+        Ok(TeamPayload::of(edit.finish(outcome).await?))
+    }
+
+    /// Takes users out of a team. Idempotent. Takes MANAGE_TEAMS.
+    async fn remove_team_members(
+        &self,
+        ctx: &Context<'_>,
+        input: TeamMembersInput,
+    ) -> Result<Option<TeamPayload>> {
+        let mut edit = caller(ctx)?.edit_access().await?;
+        let outcome = edit.remove_team_members(TeamId::from_client(&input.team), &input.users());
+        Ok(TeamPayload::of(edit.finish(outcome).await?))
+    }
+}

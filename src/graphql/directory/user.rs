@@ -1,0 +1,147 @@
+//! Users.
+
+mod operations;
+
+use std::sync::Arc;
+
+use async_graphql::{Context, ID, Object, SimpleObject};
+
+pub use operations::{SetGlobalRoleInput, UserMutation, UserQuery};
+
+use super::team::TeamConnection;
+use crate::authz::UserNode;
+use crate::domain::{Duty, Email, GlobalRole, Permission, Result, Timestamp, UserId, UserKind};
+use crate::graphql::access::membership::WorkspaceAccessConnection;
+use crate::graphql::machinery::context::page;
+use crate::graphql::machinery::shapes::{connection, object};
+use crate::graphql::sign_in::SignInMethodsObject;
+use crate::graphql::sign_in::api_token::ApiTokenConnection;
+use crate::graphql::sign_in::session::SessionConnection;
+use crate::service::View;
+
+object!(UserObject, Arc<UserNode>);
+connection!(UserConnection, UserEdge, UserObject);
+
+/// The result of a mutation.
+#[derive(SimpleObject)]
+pub struct UserPayload {
+    /// As it is after the change.
+    user: UserObject,
+    /// What you should know about the account, after `setGlobalRole` or `reactivateUser`.
+    notes: Vec<String>,
+}
+
+impl UserPayload {
+    pub fn of(seen: impl Into<UserObject>) -> Option<Self> {
+        Some(Self { user: seen.into(), notes: Vec::new() })
+    }
+}
+
+impl UserObject {
+    /// `None` if the user was deleted, or the caller may not see them.
+    pub fn visible(view: &View, id: UserId) -> Option<Self> {
+        view.visible_user(id).map(|user| view.seen(user).into())
+    }
+}
+
+/// A person or a service account.
+#[Object(name = "User")]
+impl UserObject {
+    /// The user's ID.
+    pub async fn id(&self) -> ID {
+        self.item.id.into()
+    }
+
+    /// Whether this is a person or a service account.
+    async fn kind(&self) -> UserKind {
+        self.item.kind
+    }
+
+    /// Null for a service account.
+    async fn email(&self) -> Option<&str> {
+        self.item.email.as_ref().map(Email::as_str)
+    }
+
+    /// The name that people see.
+    async fn name(&self) -> &str {
+        self.item.name.as_str()
+    }
+
+    /// A user who is not active is denied everything.
+    async fn active(&self) -> bool {
+        self.item.active
+    }
+
+    /// Their role in the vault. Someone else's takes VIEW_USERS_AND_TEAMS.
+    async fn global_role(&self) -> Result<Option<GlobalRole>> {
+        self.view.authorize_details(self.item.id)?;
+        Ok(Some(self.item.global_role))
+    }
+
+    /// Their global permissions; your own are narrowed by your token's scope. Someone else's take
+    /// VIEW_USERS_AND_TEAMS.
+    async fn permissions(&self) -> Result<Option<Vec<Permission>>> {
+        self.view.global_permissions_of(self.item.id).map(Some)
+    }
+
+    /// A service account's duties. Someone else's take VIEW_USERS_AND_TEAMS.
+    async fn duties(&self) -> Result<Option<&[Duty]>> {
+        self.view.authorize_details(self.item.id)?;
+        Ok(Some(&self.item.duties))
+    }
+
+    /// Their teams, by name. Someone else's take VIEW_USERS_AND_TEAMS.
+    async fn teams(
+        &self,
+        ctx: &Context<'_>,
+        first: Option<i32>,
+        after: Option<String>,
+    ) -> Result<Option<TeamConnection>> {
+        let teams = self.view.teams_of(&self.item, &page(ctx, first, after)?)?;
+        Ok(TeamConnection::of(&self.view, teams))
+    }
+
+    /// The workspaces that they can enter, by name. Someone else's take VIEW_USERS_AND_TEAMS, and
+    /// only those show where you have MANAGE_ACCESS.
+    async fn workspaces(
+        &self,
+        ctx: &Context<'_>,
+        first: Option<i32>,
+        after: Option<String>,
+    ) -> Result<Option<WorkspaceAccessConnection>> {
+        let memberships = self.view.memberships_of(&self.item, &page(ctx, first, after)?)?;
+        Ok(WorkspaceAccessConnection::of(&self.view, memberships))
+    }
+
+    /// Their API tokens, newest first. Your own take MANAGE_OWN_TOKENS, and anyone's MANAGE_USERS.
+    async fn api_tokens(
+        &self,
+        ctx: &Context<'_>,
+        first: Option<i32>,
+        after: Option<String>,
+    ) -> Result<Option<ApiTokenConnection>> {
+        let tokens = self.view.api_tokens_of(self.item.id, &page(ctx, first, after)?).await?;
+        Ok(ApiTokenConnection::of(&self.view, tokens))
+    }
+
+    /// Their sign-ins, newest first. Your own take MANAGE_OWN_ACCOUNT, and anyone's MANAGE_USERS.
+    async fn sessions(
+        &self,
+        ctx: &Context<'_>,
+        first: Option<i32>,
+        after: Option<String>,
+    ) -> Result<Option<SessionConnection>> {
+        let sessions = self.view.sessions_of(self.item.id, &page(ctx, first, after)?).await?;
+        Ok(SessionConnection::of(&self.view, sessions))
+    }
+
+    /// How they can sign in. Your own take MANAGE_OWN_ACCOUNT, and anyone's MANAGE_USERS.
+    async fn sign_in_methods(&self) -> Result<Option<SignInMethodsObject>> {
+        Ok(Some(self.view.sign_in_methods_of(self.item.id).await?.into()))
+    }
+
+    /// When they were added.
+    async fn created_at(&self) -> Timestamp {
+        self.item.created_at
+    }
+}

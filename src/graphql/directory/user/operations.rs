@@ -1,0 +1,170 @@
+//! Finding and managing users.
+
+use std::sync::Arc;
+
+use async_graphql::{Context, ID, InputObject, Object};
+
+use super::{UserConnection, UserObject, UserPayload};
+use crate::authz::UserNode;
+use crate::domain::{GlobalRole, Result, Search, UserId, UserKind};
+use crate::graphql::machinery::context::{caller, one_key, page, view};
+use crate::graphql::machinery::shapes::{DeletedPayload, IdInput};
+use crate::service::{self, Edit};
+
+/// Which users to list.
+#[derive(Default, InputObject)]
+struct UserFilter {
+    /// A piece of the name or the email, in any letter case.
+    search: Option<String>,
+    /// Only users with this role.
+    global_role: Option<GlobalRole>,
+    /// Only active users, or only deactivated ones.
+    active: Option<bool>,
+    /// Only people, or only service accounts.
+    kind: Option<UserKind>,
+}
+
+#[derive(Default)]
+pub struct UserQuery;
+
+#[Object]
+impl UserQuery {
+    /// You. Takes any credential.
+    async fn viewer(&self, ctx: &Context<'_>) -> Result<Option<UserObject>> {
+        let view = view(ctx)?;
+        Ok(Some(view.seen(view.viewer()?).into()))
+    }
+
+    /// One user. Anyone but you takes VIEW_USERS_AND_TEAMS.
+    async fn user(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The user's ID.")] id: Option<ID>,
+        #[graphql(desc = "Their email, in any letter case.")] email: Option<String>,
+    ) -> Result<Option<UserObject>> {
+        let view = view(ctx)?;
+        let user = match (id, email) {
+            (Some(id), None) => view.user(UserId::from_client(&id))?,
+            (None, Some(email)) => view.user_by_email(&email)?,
+            _ => return Err(one_key("email")),
+        };
+        Ok(user.map(|user| view.seen(user).into()))
+    }
+
+    /// The vault's users, by name. Takes VIEW_USERS_AND_TEAMS.
+    async fn users(
+        &self,
+        ctx: &Context<'_>,
+        filter: Option<UserFilter>,
+        first: Option<i32>,
+        after: Option<String>,
+    ) -> Result<Option<UserConnection>> {
+        let view = view(ctx)?;
+        let UserFilter { search, global_role, active, kind } = filter.unwrap_or_default();
+        let search = Search::new(search.as_deref());
+        let filter = service::UserFilter { search, global_role, active, kind };
+        Ok(UserConnection::of(view, view.users(&filter, &page(ctx, first, after)?)?))
+    }
+}
+
+/// A new person.
+#[derive(InputObject)]
+struct CreateUserInput {
+    /// Unique in the vault, without letter case.
+    email: String,
+    /// Their name.
+    name: String,
+    /// Their role in the vault.
+    #[graphql(default_with = "GlobalRole::Member")]
+    global_role: GlobalRole,
+}
+
+/// A user and the role that they shall have.
+#[derive(InputObject)]
+pub struct SetGlobalRoleInput {
+    /// The user's ID.
+    pub user: ID,
+    /// Their new role.
+    pub role: GlobalRole,
+    /// The email that you expect them to have. Required to make a Super Admin of someone whose
+    /// email the PROVISION duty or the identity provider has changed.
+    pub email: Option<String>,
+}
+
+#[derive(Default)]
+pub struct UserMutation;
+
+#[Object]
+impl UserMutation {
+    /// Creates an active user with no password yet. Takes INVITE_USERS, and for a Super Admin also
+    /// MANAGE_USERS.
+    async fn create_user(
+        &self,
+        ctx: &Context<'_>,
+        input: CreateUserInput,
+    ) -> Result<Option<UserPayload>> {
+        let mut edit = caller(ctx)?.edit_access().await?;
+        let outcome = edit.create_user(&input.email, &input.name, input.global_role);
+        Ok(UserPayload::of(edit.finish(outcome).await?))
+    }
+
+    /// Changes a user's global role. Takes MANAGE_USERS.
+    async fn set_global_role(
+        &self,
+        ctx: &Context<'_>,
+        input: SetGlobalRoleInput,
+    ) -> Result<Option<UserPayload>> {
+        let mut edit = caller(ctx)?.edit_access().await?;
+        let outcome = edit.set_global_role(
+            UserId::from_client(&input.user),
+            input.role,
+            input.email.as_deref(),
+        );
+        finish_with_notes(edit, outcome).await
+    }
+
+    /// Denies a user everything at once, and ends their sign-ins, their tokens and the invitations
+    /// that they sent. Takes MANAGE_USERS.
+    async fn deactivate_user(
+        &self,
+        ctx: &Context<'_>,
+        input: IdInput,
+    ) -> Result<Option<UserPayload>> {
+        set_active(ctx, &input.id, false).await
+    }
+
+    /// Gives a deactivated user their roles and teams back, but no old sign-in or token. Takes
+    /// MANAGE_USERS.
+    async fn reactivate_user(
+        &self,
+        ctx: &Context<'_>,
+        input: IdInput,
+    ) -> Result<Option<UserPayload>> {
+        set_active(ctx, &input.id, true).await
+    }
+
+    /// Deletes a user. The audit trail and what they made stay. Takes MANAGE_USERS.
+    async fn delete_user(
+        &self,
+        ctx: &Context<'_>,
+        input: IdInput,
+    ) -> Result<Option<DeletedPayload>> {
+        let mut edit = caller(ctx)?.edit_access().await?;
+        let outcome = edit.delete_user(UserId::from_client(&input.id));
+        Ok(DeletedPayload::of(edit.finish(outcome).await?))
+    }
+}
+
+async fn set_active(ctx: &Context<'_>, id: &str, active: bool) -> Result<Option<UserPayload>> {
+    let mut edit = caller(ctx)?.edit_access().await?;
+    let outcome = edit.set_active(UserId::from_client(id), active);
+    finish_with_notes(edit, outcome).await
+}
+
+async fn finish_with_notes(
+    edit: Edit,
+    outcome: Result<Arc<UserNode>>,
+) -> Result<Option<UserPayload>> {
+    let notes = edit.promotion_notes().await?;
+    Ok(Some(UserPayload { user: edit.finish(outcome).await?.into(), notes }))
+}

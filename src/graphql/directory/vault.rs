@@ -1,0 +1,107 @@
+//! The vault.
+
+use async_graphql::{Context, ID, InputObject, MaybeUndefined, Object};
+
+use crate::domain::{Result, Timestamp};
+use crate::graphql::machinery::context::{caller, view};
+use crate::graphql::machinery::shapes::{object, payload};
+use crate::graphql::sign_in::session::SessionPayload;
+use crate::service::NewVault;
+
+object!(VaultObject, ());
+payload!(VaultPayload { vault: VaultObject });
+
+/// One organization. Nothing of it is visible from another.
+#[Object(name = "Vault")]
+impl VaultObject {
+    /// The vault's ID.
+    pub async fn id(&self) -> ID {
+        self.view.vault().id.into()
+    }
+
+    /// The short name that `login` takes. It never changes.
+    async fn slug(&self) -> &str {
+        &self.view.vault().slug
+    }
+
+    /// The name that people see.
+    async fn name(&self) -> &str {
+        self.view.vault().name.as_str()
+    }
+
+    /// Changes whenever access does.
+    async fn revision(&self) -> String {
+        self.view.revision().to_string()
+    }
+
+    /// When it was created.
+    async fn created_at(&self) -> Timestamp {
+        self.view.vault().created_at
+    }
+}
+
+#[derive(Default)]
+pub struct VaultQuery;
+
+#[Object]
+impl VaultQuery {
+    /// Your vault. Takes any credential.
+    async fn vault(&self, ctx: &Context<'_>) -> Result<Option<VaultObject>> {
+        Ok(Some(view(ctx)?.seen(()).into()))
+    }
+}
+
+/// The first vault and its first Super Admin.
+#[derive(InputObject)]
+struct SetUpVaultInput {
+    /// The set-up token that the server printed.
+    #[graphql(secret)]
+    token: String,
+    /// The vault's short name: letters, digits and hyphens.
+    slug: String,
+    /// The vault's name. Defaults to the slug.
+    vault_name: Option<String>,
+    /// The admin's email.
+    email: String,
+    /// The admin's name. Defaults to the email's part before the `@`.
+    name: Option<String>,
+    /// The admin's password: 12 characters or more, and hard to guess.
+    #[graphql(secret)]
+    password: String,
+}
+
+/// Changes to the vault. An absent field is left alone.
+#[derive(InputObject)]
+struct UpdateVaultInput {
+    /// The new name.
+    name: MaybeUndefined<String>,
+}
+
+#[derive(Default)]
+pub struct VaultMutation;
+
+#[Object]
+impl VaultMutation {
+    /// Creates the server's first vault and signs its admin in. Takes the set-up token, and works
+    /// only while there is no vault.
+    async fn set_up_vault(
+        &self,
+        ctx: &Context<'_>,
+        input: SetUpVaultInput,
+    ) -> Result<Option<SessionPayload>> {
+        let SetUpVaultInput { token, slug, vault_name, email, name, password } = input;
+        let new = NewVault { slug, vault_name, email, name, password };
+        Ok(SessionPayload::of(ctx, caller(ctx)?.set_up_vault(&token, new).await?))
+    }
+
+    /// Renames the vault. Takes MANAGE_GLOBAL_SETTINGS.
+    async fn update_vault(
+        &self,
+        ctx: &Context<'_>,
+        input: UpdateVaultInput,
+    ) -> Result<Option<VaultPayload>> {
+        let mut edit = caller(ctx)?.edit_access().await?;
+        let outcome = edit.update_vault(input.name.into());
+        Ok(VaultPayload::of(edit.finish(outcome).await?))
+    }
+}

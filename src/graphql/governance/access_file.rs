@@ -1,0 +1,126 @@
+//! Access files and lists of people.
+
+use async_graphql::{Context, InputObject, Object, SimpleObject};
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
+use super::plan::Preview;
+use crate::domain::{Error, Result};
+use crate::formats::access_export::AccessFileFormat;
+use crate::graphql::machinery::context::{caller, view};
+use crate::service::governance::{Applied, ApplyOptions, ImportOptions, Upload};
+
+#[derive(Default)]
+pub struct BulkQuery;
+
+#[Object]
+impl BulkQuery {
+    /// The vault as an access file. Applying it changes nothing. Takes what `applyAccess` takes:
+    /// a Super Admin's MANAGE_USERS, MANAGE_TEAMS and the rest.
+    async fn access_file(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "How to write it.", default_with = "AccessFileFormat::Yaml")]
+        format: AccessFileFormat,
+    ) -> Result<Option<String>> {
+        view(ctx)?.access_file(format).await.map(Some)
+    }
+}
+
+/// An access file, and how to apply it.
+#[derive(InputObject)]
+struct ApplyAccessInput {
+    /// The file, in YAML or JSON.
+    document: String,
+    /// Only tell what would change.
+    #[graphql(default = false)]
+    dry_run: bool,
+    /// Deactivate the people and delete the teams that are not listed. Workspaces always stay.
+    #[graphql(default = false)]
+    prune: bool,
+    /// The `revision` of a dry run. If access has changed since, the answer is CONFLICT.
+    expected_revision: Option<String>,
+}
+
+/// A list of people. Give either `csv` or `csvBase64`.
+#[derive(InputObject)]
+struct ImportUsersInput {
+    /// The file as text.
+    csv: Option<String>,
+    /// The file's bytes as they were saved, in base64.
+    csv_base64: Option<String>,
+    /// The encoding of those bytes, such as windows-1250. UTF-8, UTF-16 and Windows-1252 are
+    /// recognized without it.
+    encoding: Option<String>,
+    /// Deactivate the users whose rows say that they are suspended, disabled or the like.
+    #[graphql(default = false)]
+    deactivate: bool,
+    /// Only tell what would change.
+    #[graphql(default = false)]
+    dry_run: bool,
+}
+
+/// What a file changed, or in a dry run would change.
+#[derive(SimpleObject)]
+struct ApplyAccessPayload {
+    /// The vault's revision afterwards. After a dry run, pass it as `expectedRevision`.
+    revision: String,
+    /// How many edits there are.
+    change_count: usize,
+    /// What did not stop the file, but may not be what was meant.
+    notes: Vec<String>,
+    /// The edits and their effect.
+    preview: Preview,
+}
+
+impl ApplyAccessPayload {
+    fn of(Applied { plan, notes, revision }: Applied, dry_run: bool) -> Option<Self> {
+        let (revision, change_count) = (revision.to_string(), plan.change_count());
+        let preview = Preview { plan, notes: notes.clone(), applied: !dry_run };
+        Some(Self { revision, change_count, notes, preview })
+    }
+}
+
+#[derive(Default)]
+pub struct BulkMutation;
+
+#[Object]
+impl BulkMutation {
+    /// Brings the vault to what an access file says, all or nothing. A file's problems come
+    /// together, in `extensions.problems`. Takes a Super Admin's INVITE_USERS, MANAGE_USERS,
+    /// MANAGE_TEAMS, CREATE_WORKSPACES and ACCESS_ALL_WORKSPACES, and MANAGE_ACCESS everywhere.
+    async fn apply_access(
+        &self,
+        ctx: &Context<'_>,
+        input: ApplyAccessInput,
+    ) -> Result<Option<ApplyAccessPayload>> {
+        let ApplyAccessInput { document, dry_run, prune, expected_revision } = input;
+        let options = ApplyOptions { dry_run, prune, expected_revision };
+        Ok(ApplyAccessPayload::of(
+            Box::pin(caller(ctx)?.apply_access(document, options)).await?,
+            dry_run,
+        ))
+    }
+
+    /// Adds and updates the people in a CSV file and puts them in their teams, all or nothing.
+    /// Takes INVITE_USERS; for teams also MANAGE_TEAMS, and to change a user or add a Super Admin
+    /// MANAGE_USERS.
+    async fn import_users(
+        &self,
+        ctx: &Context<'_>,
+        input: ImportUsersInput,
+    ) -> Result<Option<ApplyAccessPayload>> {
+        let upload = match (input.csv, input.csv_base64) {
+            (Some(text), None) => Upload::Text(text),
+            (None, Some(mut encoded)) => {
+                encoded.retain(|c| !c.is_ascii_whitespace());
+                let not_base64 = |_| Error::bad_input("csvBase64", "`csvBase64` is not base64.");
+                Upload::Bytes(STANDARD.decode(encoded).map_err(not_base64)?, input.encoding)
+            }
+            _ => return Err(Error::bad_input("csv", "Give either `csv` or `csvBase64`.")),
+        };
+        let options = ImportOptions { dry_run: input.dry_run, deactivate: input.deactivate };
+        let applied = Box::pin(caller(ctx)?.import_users(upload, options)).await?;
+        Ok(ApplyAccessPayload::of(applied, input.dry_run))
+    }
+}

@@ -1,0 +1,84 @@
+//! The preview of one change. It runs the very code of the mutation, on a copy.
+
+use std::sync::Arc;
+
+use async_graphql::{Context, Object, OneofObject};
+
+use super::plan::Preview;
+use crate::domain::{Result, TeamId, UserId, WorkspaceId};
+use crate::graphql::access::grant::{RevokeGrantInput, SetGrantInput};
+use crate::graphql::directory::team::TeamMembersInput;
+use crate::graphql::directory::user::SetGlobalRoleInput;
+use crate::graphql::machinery::context::view;
+use crate::graphql::machinery::shapes::IdInput;
+use crate::service::Edit;
+
+/// One mutation, with the input that it would get.
+#[derive(OneofObject)]
+enum ChangeInput {
+    /// Giving or changing a grant.
+    SetGrant(SetGrantInput),
+    /// Removing a grant.
+    RevokeGrant(RevokeGrantInput),
+    /// Adding users to a team.
+    AddTeamMembers(TeamMembersInput),
+    /// Taking users out of a team.
+    RemoveTeamMembers(TeamMembersInput),
+    /// Deleting a team.
+    DeleteTeam(IdInput),
+    /// Changing a global role.
+    SetGlobalRole(SetGlobalRoleInput),
+    /// Deactivating a user.
+    DeactivateUser(IdInput),
+    /// Reactivating a user.
+    ReactivateUser(IdInput),
+    /// Deleting a user.
+    DeleteUser(IdInput),
+}
+
+impl ChangeInput {
+    fn make(self, edit: &mut Edit) -> Result<()> {
+        let (user, team, workspace) =
+            (UserId::from_client, TeamId::from_client, WorkspaceId::from_client);
+        match self {
+            Self::SetGrant(SetGrantInput { workspace: id, principal, role, expires_at }) => {
+                edit.set_grant(workspace(&id), &principal.into(), role, expires_at).map(drop)
+            }
+            Self::RevokeGrant(input) => {
+                edit.revoke_grant(workspace(&input.workspace), &input.principal.into()).map(drop)
+            }
+            Self::AddTeamMembers(input) => {
+                edit.add_team_members(team(&input.team), &input.users()).map(drop)
+            }
+            Self::RemoveTeamMembers(input) => {
+                edit.remove_team_members(team(&input.team), &input.users()).map(drop)
+            }
+            Self::DeleteTeam(input) => edit.delete_team(team(&input.id)).map(drop),
+            Self::SetGlobalRole(input) => edit
+                .set_global_role(user(&input.user), input.role, input.email.as_deref())
+                .map(drop),
+            Self::DeactivateUser(input) => edit.set_active(user(&input.id), false).map(drop),
+            Self::ReactivateUser(input) => edit.set_active(user(&input.id), true).map(drop),
+            Self::DeleteUser(input) => edit.delete_user(user(&input.id)).map(drop),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct PreviewQuery;
+
+#[Object]
+impl PreviewQuery {
+    /// What a mutation would do, or the error that it would get. Nothing changes. Takes what that
+    /// mutation takes: MANAGE_ACCESS, MANAGE_TEAMS or MANAGE_USERS.
+    async fn preview(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The mutation.")] change: ChangeInput,
+    ) -> Result<Option<Preview>> {
+        let mut edit = view(ctx)?.rehearse();
+        change.make(&mut edit)?;
+        let (plan, notes) = (Arc::new(edit.plan()?), edit.promotion_notes().await?);
+        Ok(Some(Preview { plan, notes, applied: false }))
+    }
+}

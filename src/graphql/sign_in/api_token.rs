@@ -1,0 +1,135 @@
+//! API tokens.
+
+use async_graphql::{Context, ID, InputObject, Object, SimpleObject};
+
+use crate::domain::{ApiToken, ApiTokenId, Permission, Result, Scope, Timestamp, WorkspaceId};
+use crate::graphql::machinery::context::caller;
+use crate::graphql::machinery::shapes::{DeletedPayload, IdInput, connection, object};
+use crate::service::{IssuedToken, NewToken, Seen};
+
+object!(ApiTokenObject, ApiToken);
+connection!(ApiTokenConnection, ApiTokenEdge, ApiTokenObject);
+
+/// A credential for scripts. It acts with its owner's rights of the moment, narrowed by its scope.
+#[Object(name = "ApiToken")]
+impl ApiTokenObject {
+    /// The token's ID, which is not its secret.
+    pub async fn id(&self) -> ID {
+        self.item.id.into()
+    }
+
+    /// What it is for.
+    async fn name(&self) -> &str {
+        self.item.name.as_str()
+    }
+
+    /// The start and the end of the secret, to recognize it by.
+    async fn hint(&self) -> &str {
+        &self.item.hint
+    }
+
+    /// Null if the token is not limited.
+    async fn scope(&self) -> Option<TokenScope> {
+        let Scope { permissions, workspaces } = &self.item.scope;
+        (!self.item.scope.is_unlimited()).then(|| TokenScope {
+            permissions: permissions.as_ref().map(|named| named.iter().copied().collect()),
+            workspaces: workspaces.as_ref().map(|named| named.iter().map(ID::from).collect()),
+        })
+    }
+
+    /// Null if it never expires.
+    async fn expires_at(&self) -> Option<Timestamp> {
+        self.item.expires_at
+    }
+
+    /// Null if it was never used. A use through another replica shows within a minute.
+    async fn last_used_at(&self) -> Option<Timestamp> {
+        self.item.last_used_at
+    }
+
+    /// When it was created.
+    async fn created_at(&self) -> Timestamp {
+        self.item.created_at
+    }
+}
+
+/// What a token is limited to. A token with a scope carries no duties.
+#[derive(SimpleObject, InputObject)]
+#[graphql(input_name = "TokenScopeInput")]
+pub struct TokenScope {
+    /// Only these permissions. Null is no limit, and an empty list allows nothing.
+    permissions: Option<Vec<Permission>>,
+    /// Only these workspaces, and then only the global permissions that `permissions` names.
+    workspaces: Option<Vec<ID>>,
+}
+
+pub fn new_token(
+    name: String,
+    expires_at: Option<Timestamp>,
+    scope: Option<TokenScope>,
+) -> NewToken {
+    let read = |ids: Vec<ID>| ids.iter().map(|id| WorkspaceId::from_client(id)).collect();
+    let scope = scope.map(|scope| Scope {
+        permissions: scope.permissions.map(FromIterator::from_iter),
+        workspaces: scope.workspaces.map(read),
+    });
+    NewToken { name, expires_at, scope: scope.unwrap_or_default() }
+}
+
+/// A new token. One that is made with a token inherits the scope and expiry that it leaves out.
+#[derive(InputObject)]
+struct CreateApiTokenInput {
+    /// What it is for.
+    name: String,
+    /// Without it, the token lasts until it is revoked.
+    expires_at: Option<Timestamp>,
+    /// Without it, the token can do all that you can.
+    scope: Option<TokenScope>,
+}
+
+/// A new token and its secret.
+#[derive(SimpleObject)]
+pub struct CreateApiTokenPayload {
+    /// For `Authorization: Bearer`. It is shown only this once.
+    secret: String,
+    /// The token.
+    api_token: ApiTokenObject,
+}
+
+impl CreateApiTokenPayload {
+    pub fn of(Seen { view, item }: Seen<IssuedToken>) -> Option<Self> {
+        Some(Self {
+            secret: item.secret.expose().to_owned(),
+            api_token: view.seen(item.token).into(),
+        })
+    }
+}
+
+#[derive(Default)]
+pub struct ApiTokenMutation;
+
+#[Object]
+impl ApiTokenMutation {
+    /// Creates a personal API token. Takes MANAGE_OWN_TOKENS.
+    async fn create_api_token(
+        &self,
+        ctx: &Context<'_>,
+        input: CreateApiTokenInput,
+    ) -> Result<Option<CreateApiTokenPayload>> {
+        let mut edit = caller(ctx)?.edit().await?;
+        let outcome =
+            edit.create_api_token(new_token(input.name, input.expires_at, input.scope)).await;
+        Ok(CreateApiTokenPayload::of(edit.finish(outcome).await?))
+    }
+
+    /// Revokes a token at once. Takes MANAGE_OWN_TOKENS for your own and MANAGE_USERS for anyone's.
+    async fn revoke_api_token(
+        &self,
+        ctx: &Context<'_>,
+        input: IdInput,
+    ) -> Result<Option<DeletedPayload>> {
+        let mut edit = caller(ctx)?.edit_access().await?;
+        let outcome = edit.revoke_api_token(ApiTokenId::from_client(&input.id)).await;
+        Ok(DeletedPayload::of(edit.finish(outcome).await?))
+    }
+}

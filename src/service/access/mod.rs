@@ -1,0 +1,9 @@
+//! Workspaces, grants, and questions about them.
+
+pub(super) mod check;
+pub(super) mod evaluation;
+pub(super) mod grant;
+pub(super) mod membership;
+pub(super) mod search;
+pub(super) mod visibility;
+pub(super) mod workspace;

@@ -1,0 +1,143 @@
+//! Workspaces.
+
+use std::sync::Arc;
+
+use serde_json::json;
+use strum::IntoEnumIterator;
+
+use crate::authz::{Permit, UserNode, WorkspaceNode, matrix, rules};
+use crate::domain::Permission::{
+    CreateWorkspaces, DeleteWorkspaces, ManageAccess, ManageWorkspace,
+};
+use crate::domain::{
+    Change, Description, Error, Grant, GrantId, Name, Page, PageRequest, Permission, Principal,
+    Result, Search, Workspace, WorkspaceId, WorkspaceRole,
+};
+use crate::service::{Edit, Relabel, View};
+
+#[derive(Default)]
+pub struct WorkspaceFilter {
+    pub search: Option<Search>,
+    pub ownerless: Option<bool>,
+}
+
+impl View {
+    pub fn workspace(&self, id: WorkspaceId) -> Option<Arc<WorkspaceNode>> {
+        self.graph.workspace(id).filter(|_| self.sees_workspace(id)).cloned()
+    }
+
+    pub fn workspace_by_name(&self, name: &str) -> Option<Arc<WorkspaceNode>> {
+        self.workspace(self.graph.workspace_by_name(name)?.id)
+    }
+
+    pub fn workspaces(
+        &self,
+        filter: &WorkspaceFilter,
+        page: &PageRequest,
+    ) -> Result<Page<Arc<WorkspaceNode>>> {
+        self.refuse_if_confined()?;
+        let keep = |workspace: &WorkspaceNode| {
+            filter.search.iter().all(|search| search.finds(&workspace.name))
+                && self.sees_workspace(workspace.id)
+                && filter.ownerless.is_none_or(|ownerless| {
+                    self.may_in(ManageAccess, workspace.id)
+                        && ownerless != rules::has_lasting_owner(&self.graph, workspace)
+                })
+        };
+        let keeps_all = matches!(filter, WorkspaceFilter { search: None, ownerless: None })
+            && self.subject().scope.is_unlimited();
+        Ok(self.page_workspaces(&*self.viewer()?, keeps_all, keep, page))
+    }
+
+    /// By name, those that `user` can enter and `keep` keeps.
+    pub(super) fn page_workspaces(
+        &self,
+        user: &UserNode,
+        keeps_all: bool,
+        keep: impl Fn(&WorkspaceNode) -> bool,
+        page: &PageRequest,
+    ) -> Page<Arc<WorkspaceNode>> {
+        if user.enters_all_workspaces() {
+            let select = |id| self.graph.workspace(id).filter(|place| keep(place)).cloned();
+            return page.of_index(self.graph.workspace_order(), keeps_all, select);
+        }
+        let kept = self.workspaces_of(user).filter(|place| keeps_all || keep(place));
+        page.of_unsorted(kept.map(|place| (place.name.key().as_str(), place))).map(Arc::clone)
+    }
+
+    /// The caller's workspace permissions there.
+    pub fn permissions_in(&self, id: WorkspaceId) -> Vec<Permission> {
+        Permission::iter().filter(|p| !matrix::is_global(*p) && self.may_in(*p, id)).collect()
+    }
+
+    /// For use once a permission in it has been checked.
+    pub(in crate::service) fn existing_workspace(
+        &self,
+        id: WorkspaceId,
+    ) -> Result<Arc<WorkspaceNode>> {
+        self.graph.workspace(id).cloned().ok_or_else(|| Error::not_found("workspace"))
+    }
+}
+
+impl Edit {
+    pub fn create_workspace(
+        &mut self,
+        name: &str,
+        description: Option<&str>,
+    ) -> Result<Arc<WorkspaceNode>> {
+        self.attempt("createWorkspace");
+        let permit = self.authorize(CreateWorkspaces)?;
+        let (name, description) = (Name::parse("name", name)?, Description::parse(description)?);
+        let (id, creator, created_at) = (WorkspaceId::generate(), self.viewer_id(), self.now);
+        self.put_workspace(&permit, Workspace { id, name, description, created_at })?;
+        let grant = Grant {
+            id: GrantId::generate(),
+            workspace: id,
+            principal: Principal::User(creator),
+            role: WorkspaceRole::Owner,
+            expires_at: None,
+            granted_by: Some(creator),
+            created_at,
+        };
+        self.apply(&permit, Change::GrantPut(grant))?;
+        self.existing_workspace(id)
+    }
+
+    pub fn update_workspace(
+        &mut self,
+        id: WorkspaceId,
+        relabel: Relabel,
+    ) -> Result<Arc<WorkspaceNode>> {
+        self.attempt_in("updateWorkspace", id);
+        let permit = self.authorize_in(ManageWorkspace, id)?;
+        let mut workspace = self.existing_workspace(id)?.workspace.clone();
+        relabel.apply(&mut workspace.name, &mut workspace.description)?;
+        self.put_workspace(&permit, workspace)?;
+        self.existing_workspace(id)
+    }
+
+    pub fn delete_workspace(&mut self, id: WorkspaceId) -> Result<WorkspaceId> {
+        self.attempt_in("deleteWorkspace", id);
+        self.authorize(DeleteWorkspaces)?;
+        let permit = self.authorize_in(DeleteWorkspaces, id)?;
+        let old = self.existing_workspace(id)?;
+        let mut before = json!(old.workspace);
+        before["grants"] = json!(old.grants.values().collect::<Vec<_>>());
+        self.event.before(before);
+        self.apply(&permit, Change::WorkspaceRemoved(id))?;
+        Ok(id)
+    }
+
+    fn put_workspace(&mut self, permit: &Permit, new: Workspace) -> Result<()> {
+        if self.graph.workspace_by_name(new.name.as_str()).is_some_and(|other| other.id != new.id) {
+            let message = "A workspace has this name already. Choose another.";
+            return Err(Error::conflict("name", message));
+        }
+        let old = self.graph.workspace(new.id).map(|old| old.workspace.clone());
+        self.event.target(new.id, &new.name).workspace(new.id).before(&old).after(&new);
+        if old.as_ref() != Some(&new) {
+            self.apply(permit, Change::WorkspacePut(new))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,146 @@
+//! Invitations.
+
+use std::time::Duration;
+
+use crate::domain::InvitationStatus::{Accepted, Expired, Pending, Revoked};
+use crate::domain::Permission::InviteUsers;
+use crate::domain::{
+    Change, Digest, Email, Error, ErrorCode, GlobalRole, Invitation, InvitationId, Name, Page,
+    PageRequest, Result, Secret, SecretKind, Timestamp, User,
+};
+use crate::service::{Caller, Edit, Link, Seen, SignedIn, View};
+use crate::store::{Lock, Reader};
+
+const INVITATION_LIFE: Duration = Duration::from_secs(7 * 24 * 60 * 60);
+
+pub struct Invited {
+    pub invitation: Invitation,
+    pub link: Link,
+    /// Whether the link is in the outbox.
+    pub mailed: bool,
+}
+
+impl View {
+    pub async fn invitations(&self, page: &PageRequest) -> Result<Page<Invitation>> {
+        self.db().invitations(&self.authorize(InviteUsers)?, page).await
+    }
+
+    pub async fn invitation(&self, id: InvitationId) -> Result<Option<Invitation>> {
+        match self.authorize(InviteUsers) {
+            Ok(permit) => self.db().invitation(&permit, id).await,
+            Err(_) => Ok(None),
+        }
+    }
+}
+
+impl Edit {
+    /// Needs the exclusive lock, so that two invitations to one address cannot cross.
+    pub async fn invite_user(
+        &mut self,
+        email: &str,
+        role: GlobalRole,
+        send_mail: bool,
+    ) -> Result<Invited> {
+        self.attempt("inviteUser");
+        let permit = self.authorize_new_user(role)?;
+        let email = Email::parse("email", email)?;
+        self.check_email_is_free(&email)?;
+        let invitation = Invitation {
+            id: InvitationId::generate(),
+            vault: self.graph.vault().id,
+            email,
+            global_role: role,
+            status: Pending,
+            invited_by: self.viewer_id(),
+            expires_at: self.now + INVITATION_LIFE,
+            created_at: self.now,
+        };
+        let token = Secret::generate(SecretKind::Invitation)?;
+        self.tx().await?.insert_invitation(&permit, &invitation, token.digest()).await?;
+        self.event.target(invitation.id, &invitation.email).after(&invitation);
+        let link = self.service.link("invitation", token, invitation.expires_at);
+        let mailed = send_mail && self.mail_invitation(&invitation, &link).await?;
+        Ok(Invited { invitation, link, mailed })
+    }
+
+    pub async fn revoke_invitation(&mut self, id: InvitationId) -> Result<Invitation> {
+        self.attempt("revokeInvitation");
+        let permit = self.authorize(InviteUsers)?;
+        let old = self.tx().await?.read().invitation(&permit, id).await?;
+        let old = old.ok_or_else(|| Error::not_found("invitation"))?;
+        if old.status == Accepted {
+            let message = "This invitation was accepted. Deactivate the user instead.";
+            return Err(Error::conflict("id", message));
+        }
+        let new = Invitation { status: Revoked, ..old.clone() };
+        self.tx().await?.save_invitation_status(&permit, &new).await?;
+        self.event.target(id, &old.email).before(&old).after(&new);
+        Ok(new)
+    }
+
+    async fn accept_invitation(
+        &mut self,
+        digest: Digest,
+        joiner: Result<(Name, String)>,
+    ) -> Result<SignedIn> {
+        // Again under the lock, so that a link works once.
+        let invitation = find(self.tx().await?.read(), digest).await?;
+        check_open(&invitation, self.now)?;
+        self.check_passwords_allowed().await?;
+        let (name, hash) = joiner?;
+        self.check_email_is_free(&invitation.email)?;
+        let user = User::human(invitation.email.clone(), name, invitation.global_role, self.now);
+        let (id, permit) = (user.id, self.signing_in());
+        self.event.target(id, &user.name).before(&invitation).after(&user);
+        let accepted = Invitation { status: Accepted, ..invitation };
+        self.tx().await?.save_invitation_status(&permit, &accepted).await?;
+        self.apply(&permit, Change::UserPut(user))?;
+        self.tx().await?.set_password(&permit, id, hash).await?;
+        self.start_session(id).await
+    }
+}
+
+impl Caller {
+    pub async fn accept_invitation(
+        &self,
+        token: &str,
+        name: &str,
+        password: &str,
+    ) -> Result<Seen<SignedIn>> {
+        let digest = Digest::of(token);
+        let invitation = find(self.service.store.read(), digest).await?;
+        let joiner = match check_open(&invitation, self.service.clock.now()) {
+            Ok(()) => {
+                let name = Name::parse("name", name)?;
+                let personal = [name.as_str(), invitation.email.as_str()];
+                let hash = self.service.passwords.accept("password", password, &personal).await?;
+                Ok((name, hash))
+            }
+            Err(closed) => Err(closed),
+        };
+        let mut edit = self.edit_as_stranger(invitation.vault, Lock::Exclusive).await?;
+        edit.attempt("acceptInvitation");
+        edit.event.target(invitation.id, &invitation.email);
+        let outcome = edit.accept_invitation(digest, joiner).await;
+        edit.finish(outcome).await
+    }
+}
+
+fn unusable() -> Error {
+    let message = "This invitation is unknown, used or withdrawn. Sign in, or ask for a new one.";
+    Error::new(ErrorCode::NotFound, message)
+}
+
+async fn find(db: Reader<'_>, digest: Digest) -> Result<Invitation> {
+    db.find_invitation_by_secret(digest).await?.ok_or_else(unusable)
+}
+
+fn check_open(invitation: &Invitation, now: Timestamp) -> Result<()> {
+    match invitation.status_at(now) {
+        Pending => Ok(()),
+        Accepted | Revoked => Err(unusable()),
+        Expired => {
+            Err(Error::new(ErrorCode::Expired, "This invitation has expired. Ask for a new one."))
+        }
+    }
+}

@@ -1,0 +1,8 @@
+//! Vaults, users, service accounts, teams and invitations.
+
+pub(super) mod invitation;
+pub(super) mod provisioning;
+pub(super) mod service_account;
+pub(super) mod team;
+pub(super) mod user;
+pub(super) mod vault;

@@ -1,0 +1,188 @@
+//! Users.
+
+use std::sync::Arc;
+
+use serde_json::json;
+use strum::IntoEnumIterator;
+
+use super::provisioning::confirm_email;
+use crate::authz::{self, Permit, Subject, UserNode, matrix};
+use crate::domain::Permission::{InviteUsers, ManageOwnAccount, ManageUsers, ViewUsersAndTeams};
+use crate::domain::{
+    Change, Email, Error, GlobalRole, Name, Page, PageRequest, Permission, Principal, Result,
+    Search, User, UserId, UserKind,
+};
+use crate::service::machinery::patch::rename;
+use crate::service::{Edit, Patch, View};
+
+#[derive(Default)]
+pub struct UserFilter {
+    pub search: Option<Search>,
+    pub global_role: Option<GlobalRole>,
+    pub active: Option<bool>,
+    pub kind: Option<UserKind>,
+}
+
+impl UserFilter {
+    fn keeps_all(&self) -> bool {
+        matches!(self, Self { search: None, global_role: None, active: None, kind: None })
+    }
+
+    fn keeps(&self, user: &User) -> bool {
+        self.global_role.is_none_or(|role| role == user.global_role)
+            && self.active.is_none_or(|active| active == user.active)
+            && self.kind.is_none_or(|kind| kind == user.kind)
+            && self.search.as_ref().is_none_or(|search| search.finds_user(user))
+    }
+}
+
+impl View {
+    pub fn viewer(&self) -> Result<Arc<UserNode>> {
+        self.existing_user(self.viewer_id())
+    }
+
+    /// `None` for a user whom the caller may not see.
+    pub fn visible_user(&self, id: UserId) -> Option<Arc<UserNode>> {
+        self.graph.user(id).filter(|_| self.sees_user(id)).cloned()
+    }
+
+    pub fn user(&self, id: UserId) -> Result<Option<Arc<UserNode>>> {
+        self.authorize_details(id)?;
+        Ok(self.graph.user(id).cloned())
+    }
+
+    pub fn user_by_email(&self, email: &str) -> Result<Option<Arc<UserNode>>> {
+        self.user(self.graph.user_by_email(email).map_or(UserId::NONE, |user| user.id))
+    }
+
+    /// By name.
+    pub fn users(&self, filter: &UserFilter, page: &PageRequest) -> Result<Page<Arc<UserNode>>> {
+        self.authorize(ViewUsersAndTeams)?;
+        let select = |id| self.graph.user(id).filter(|user| filter.keeps(user)).cloned();
+        Ok(page.of_index(self.graph.user_order(), filter.keeps_all(), select))
+    }
+
+    /// Guards all that goes beyond who a user is.
+    pub fn authorize_details(&self, user: UserId) -> Result<()> {
+        if user != self.viewer_id() {
+            self.authorize(ViewUsersAndTeams)?;
+        }
+        Ok(())
+    }
+
+    /// One's own are narrowed by the calling token.
+    pub fn global_permissions_of(&self, user: UserId) -> Result<Vec<Permission>> {
+        self.authorize_details(user)?;
+        let subject =
+            if user == self.viewer_id() { self.subject() } else { Subject::unscoped(user) };
+        let held = |permission: &Permission| {
+            authz::decide(&self.graph, self.now, subject, (*permission).into(), None).allowed()
+        };
+        Ok(Permission::iter().filter(held).collect())
+    }
+
+    /// For use once a global permission has been checked.
+    pub(in crate::service) fn existing_user(&self, id: UserId) -> Result<Arc<UserNode>> {
+        self.graph.user(id).cloned().ok_or_else(|| Error::not_found("user"))
+    }
+
+    /// Otherwise a token that may only invite could invite itself to everything.
+    pub(in crate::service) fn authorize_new_user(&self, role: GlobalRole) -> Result<Permit> {
+        let permit = self.authorize(InviteUsers)?;
+        if matrix::global_role_has(role, ManageUsers) {
+            self.authorize(ManageUsers)?;
+        }
+        Ok(permit)
+    }
+
+    pub(super) fn check_email_is_free(&self, email: &Email) -> Result<()> {
+        let message = match self.graph.user_by_email(email.as_str()) {
+            None => return Ok(()),
+            Some(user) if user.active => "A user has this email already.",
+            Some(_) => "A deactivated user has this email. Reactivate them instead.",
+        };
+        Err(Error::conflict("email", message))
+    }
+}
+
+impl Edit {
+    pub fn create_user(
+        &mut self,
+        email: &str,
+        name: &str,
+        role: GlobalRole,
+    ) -> Result<Arc<UserNode>> {
+        self.attempt("createUser");
+        let permit = self.authorize_new_user(role)?;
+        let (email, name) = (Email::parse("email", email)?, Name::parse("name", name)?);
+        self.check_email_is_free(&email)?;
+        self.put_user(&permit, User::human(email, name, role, self.now))
+    }
+
+    pub fn update_profile(&mut self, name: Patch<String>) -> Result<Arc<UserNode>> {
+        self.attempt_on("updateProfile", Principal::User(self.viewer_id()));
+        let permit = self.authorize(ManageOwnAccount)?;
+        let mut user = self.viewer()?.user.clone();
+        if user.kind == UserKind::Service {
+            // Files name it so, and it could take the name of an account with more access.
+            return Err(Error::forbidden(
+                "A service account's name takes the MANAGE_USERS permission. Ask a Super Admin to use `updateServiceAccount`.",
+            ));
+        }
+        rename(&mut user.name, name)?;
+        self.put_user(&permit, user)
+    }
+
+    pub fn set_global_role(
+        &mut self,
+        id: UserId,
+        global_role: GlobalRole,
+        expected_email: Option<&str>,
+    ) -> Result<Arc<UserNode>> {
+        let (permit, user) = self.manage_user("setGlobalRole", id)?;
+        let user = User { global_role, ..user };
+        confirm_email(&user, expected_email)?;
+        self.put_user(&permit, user)
+    }
+
+    pub fn set_active(&mut self, id: UserId, active: bool) -> Result<Arc<UserNode>> {
+        let action = if active { "reactivateUser" } else { "deactivateUser" };
+        let (permit, user) = self.manage_user(action, id)?;
+        self.put_user(&permit, User { active, ..user })
+    }
+
+    pub fn delete_user(&mut self, id: UserId) -> Result<UserId> {
+        let (permit, user) = self.manage_user("deleteUser", id)?;
+        self.remove_user(&permit, &user)
+    }
+
+    pub(super) fn remove_user(&mut self, permit: &Permit, user: &User) -> Result<UserId> {
+        let id = user.id;
+        let mut before = json!(user);
+        before["teams"] = json!(self.existing_user(id)?.teams);
+        before["grants"] = json!(self.graph.grants_of(Principal::User(id)).collect::<Vec<_>>());
+        self.event.before(before);
+        self.apply(permit, Change::UserRemoved(id))?;
+        Ok(id)
+    }
+
+    pub(super) fn manage_user(&mut self, action: &str, id: UserId) -> Result<(Permit, User)> {
+        self.attempt_on(action, Principal::User(id));
+        let permit = self.authorize(ManageUsers)?;
+        Ok((permit, self.existing_user(id)?.user.clone()))
+    }
+
+    pub(in crate::service) fn put_user(
+        &mut self,
+        permit: &Permit,
+        user: User,
+    ) -> Result<Arc<UserNode>> {
+        let id = user.id;
+        let old = self.graph.user(id).map(|old| old.user.clone());
+        self.event.target(id, &user.name).before(&old).after(&user);
+        if old.as_ref() != Some(&user) {
+            self.apply(permit, Change::UserPut(user))?;
+        }
+        self.existing_user(id)
+    }
+}

@@ -1,0 +1,147 @@
+//! Applying an access file: one transaction, judged on its final state.
+
+use std::sync::Arc;
+
+use super::leavers::Leavers;
+use super::reconcile::Reconciler;
+use crate::domain::Permission::{
+    AccessAllWorkspaces, CreateWorkspaces, InviteUsers, ManageAccess, ManageTeams, ManageUsers,
+};
+use crate::domain::{Error, ErrorCode, Result, Revision, User};
+use crate::formats::Problems;
+use crate::formats::access_file::{self, AccessFile};
+use crate::service::governance::Plan;
+use crate::service::{Caller, Edit, View};
+
+pub struct ApplyOptions {
+    pub dry_run: bool,
+    pub prune: bool,
+    pub expected_revision: Option<String>,
+}
+
+pub struct Applied {
+    pub plan: Arc<Plan>,
+    pub notes: Vec<String>,
+    /// After a dry run, the revision that it was planned against.
+    pub revision: Revision,
+}
+
+impl View {
+    /// An access file speaks for the whole vault, so it takes all that a Super Admin has over it.
+    pub(super) fn authorize_access_files(&self) -> Result<()> {
+        for permission in
+            [ManageUsers, InviteUsers, ManageTeams, CreateWorkspaces, AccessAllWorkspaces]
+        {
+            self.authorize(permission)?;
+        }
+        if self.sees_all_access() {
+            return Ok(());
+        }
+        Err(Error::forbidden(format!(
+            "This takes the {ManageAccess} permission in every workspace, which the scope of this token leaves out. Use another token."
+        )))
+    }
+
+    /// Whether the caller may send a file of the whole vault, which can be large.
+    pub fn may_send_bulk(&self) -> bool {
+        self.may(InviteUsers)
+    }
+}
+
+impl Caller {
+    pub async fn apply_access(&self, document: String, options: ApplyOptions) -> Result<Applied> {
+        self.screen("applyAccess", self.view()?.authorize_access_files()).await?;
+        let reading = tokio::task::spawn_blocking(move || access_file::read(&document));
+        let (file, problems) = reading.await.map_err(Error::internal)?;
+        let mut edit = self.edit_or_rehearse(options.dry_run).await?;
+        let outcome = edit.apply_access(&file, problems, &options).await;
+        edit.conclude("applyAccess", outcome).await.map_err(|error| match error.code() {
+            ErrorCode::LastSuperAdmin if options.prune => Error::new(
+                error.code(),
+                "Pruning deactivates everyone whom the file does not list, and would leave no Super Admin. List one under `users`.",
+            ),
+            _ => error,
+        })
+    }
+
+    /// Logs a refusal that was found before any transaction, and before any costly reading.
+    pub(super) async fn screen(&self, action: &str, verdict: Result<()>) -> Result<()> {
+        if verdict.is_ok() {
+            return Ok(());
+        }
+        let mut edit = self.edit().await?;
+        edit.attempt(action);
+        edit.finish(verdict).await.map(drop)
+    }
+
+    pub(super) async fn edit_or_rehearse(&self, dry_run: bool) -> Result<Edit> {
+        if dry_run {
+            Ok(self.view()?.refreshed().await?.rehearse())
+        } else {
+            self.edit_access().await
+        }
+    }
+}
+
+impl Edit {
+    async fn apply_access(
+        &mut self,
+        file: &AccessFile,
+        problems: Problems,
+        options: &ApplyOptions,
+    ) -> Result<Vec<String>> {
+        self.attempt("applyAccess");
+        self.authorize_access_files()?;
+        if let Some(expected) = &options.expected_revision {
+            self.check_unchanged_since(expected).await?;
+        }
+        let (for_users, for_teams) = (self.authorize(ManageUsers)?, self.authorize(ManageTeams)?);
+        let leavers = Leavers::among(self, &for_users, &file.users).await?;
+        let mut work = Reconciler { edit: self, problems, notes: Vec::new(), leavers };
+        let workspaces = work.workspaces(&file.workspaces).await?;
+        let listed = work.users(&file.users, &|_: Option<&User>, _: &User| Ok(for_users)).await?;
+        if options.prune {
+            work.prune_users(&for_users, &listed).await?;
+            work.prune_teams(&for_teams, &file.teams).await?;
+        }
+        work.teams(&for_teams, &file.teams, true).await?;
+        work.grants(&workspaces).await?;
+        work.into_notes("document")
+    }
+
+    async fn check_unchanged_since(&self, expected: &str) -> Result<()> {
+        let (vault, revision) = (self.vault().id, self.revision());
+        let expected = expected.trim().parse().ok().filter(|it| (0..=revision).contains(it));
+        if let Some(expected) = expected
+            && !self.reader().access_changed_in(vault, expected + 1..=revision).await?
+        {
+            return Ok(());
+        }
+        let message = format!(
+            "Access has changed since that plan, and is at revision {revision}. Plan again."
+        );
+        Err(Error::conflict("expectedRevision", message))
+    }
+
+    /// Commits, unless this is a rehearsal. `outcome` holds the notes.
+    pub(super) async fn conclude(
+        mut self,
+        action: &str,
+        outcome: Result<Vec<String>>,
+    ) -> Result<Applied> {
+        let promotion_notes = self.promotion_notes().await;
+        let planned = outcome.and_then(|mut notes| {
+            notes.extend(promotion_notes?);
+            Ok((Arc::new(self.plan()?), notes))
+        });
+        if self.is_rehearsal() {
+            let revision = self.progress().0.revision();
+            return planned.map(|(plan, notes)| Applied { plan, notes, revision });
+        }
+        if let Ok((plan, _)) = &planned {
+            self.audit_plan(action, plan).await;
+        }
+        let done = self.finish(planned).await?;
+        Ok(Applied { revision: done.view.revision(), plan: done.item.0, notes: done.item.1 })
+    }
+}

@@ -1,0 +1,103 @@
+//! The audit events of a file: those that making its changes by hand would leave, so that the same
+//! filters find them, and last one for the whole.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde_json::json;
+
+use crate::authz::{Graph, UserNode};
+use crate::domain::{Change, Grant, Principal, TeamId, User};
+use crate::service::Edit;
+use crate::service::directory::team::{audited_team, describe_move};
+use crate::service::governance::Plan;
+
+/// By team, those who join (true) or leave.
+type Moves = BTreeMap<(TeamId, bool), Vec<Arc<UserNode>>>;
+
+/// The mutations that lead from `old` to `new`.
+fn user_mutations(old: Option<&User>, new: &User) -> Vec<&'static str> {
+    let Some(old) = old else { return vec!["createUser"] };
+    let differences = [
+        (old.name != new.name || old.email != new.email, "updateUser"),
+        (old.global_role != new.global_role, "setGlobalRole"),
+        (old.active != new.active, if new.active { "reactivateUser" } else { "deactivateUser" }),
+    ];
+    differences.into_iter().filter_map(|(differs, mutation)| differs.then_some(mutation)).collect()
+}
+
+impl Edit {
+    pub(super) async fn audit_plan(&mut self, action: &str, plan: &Plan) {
+        let (old, new) = (&*plan.states.before.graph, &*plan.states.after.graph);
+        // The event that would have logged a denial.
+        self.event.action.clear();
+        let mut moves = Moves::new();
+        for change in &plan.changes {
+            tokio::task::coop::consume_budget().await;
+            self.audit_change(action, old, new, change, &mut moves);
+        }
+        for ((team, joins), users) in moves {
+            let Some(name) = new.name_of(Principal::Team(team)) else { continue };
+            let mutation = if joins { "addTeamMembers" } else { "removeTeamMembers" };
+            describe_move(self.attempt_part(action, mutation).target(team, name), &users, joins);
+        }
+        self.attempt(action);
+        let (vault, revision) = (new.vault(), new.revision().to_string());
+        let whole = json!({ "changeCount": plan.change_count(), "revision": revision });
+        self.event.target(vault.id, &vault.name).after(whole);
+    }
+
+    fn audit_change(
+        &mut self,
+        action: &str,
+        old: &Graph,
+        new: &Graph,
+        change: &Change,
+        moves: &mut Moves,
+    ) {
+        match change {
+            Change::UserPut(user) => {
+                let before = old.user(user.id).map(|old| &old.user);
+                for mutation in user_mutations(before, user) {
+                    let event = self.attempt_part(action, mutation);
+                    event.target(user.id, &user.name).before(before).after(user);
+                }
+            }
+            Change::TeamPut(team) => {
+                let before = old.team(team.id).map(|old| &old.team);
+                let event =
+                    self.attempt_part(action, before.map_or("createTeam", |_| "updateTeam"));
+                event.target(team.id, &team.name).before(before).after(team);
+            }
+            Change::TeamRemoved(id) => {
+                let Some(team) = old.team(*id) else { return };
+                let event = self.attempt_part(action, "deleteTeam");
+                event.target(id, &team.name).before(audited_team(old, team));
+            }
+            Change::MemberAdded(team, user) | Change::MemberRemoved(team, user) => {
+                let joins = matches!(change, Change::MemberAdded(..));
+                moves.entry((*team, joins)).or_default().extend(new.user(*user).cloned());
+            }
+            Change::WorkspacePut(place) => {
+                let before = old.workspace(place.id).map(|old| &old.workspace);
+                let mutation = before.map_or("createWorkspace", |_| "updateWorkspace");
+                let event = self.attempt_part(action, mutation).workspace(place.id);
+                event.target(place.id, &place.name).before(before).after(place);
+            }
+            Change::GrantPut(Grant { id, .. }) | Change::GrantRemoved(id) => {
+                let (before, after) = (old.grant(*id), new.grant(*id));
+                let Some(grant) = after.or(before) else { return };
+                let event = self.attempt_part(action, after.map_or("revokeGrant", |_| "setGrant"));
+                event.workspace(grant.workspace).before(before).after(after);
+                if let Some(name) = new.name_of(grant.principal).or(old.name_of(grant.principal)) {
+                    event.target(grant.principal, name);
+                }
+            }
+            // No file makes these.
+            Change::VaultRenamed(_)
+            | Change::UserRemoved(_)
+            | Change::WorkspaceRemoved(_)
+            | Change::CredentialsRevoked(_) => {}
+        }
+    }
+}

@@ -1,0 +1,19 @@
+//! The audit log, the past, findings, previews and access files.
+
+mod access_file;
+pub(super) mod audit;
+mod findings;
+mod history;
+mod plan;
+mod report;
+mod steps;
+mod tables;
+
+pub use access_file::apply::{Applied, ApplyOptions};
+pub use access_file::import::{ImportOptions, Upload};
+pub use findings::{Finding, FindingKind};
+pub use history::Past;
+pub use plan::{Effect, Plan};
+pub use report::{AccessRecord, ReportFilter};
+pub use steps::{Step, StepAction, StepNoun};
+pub use tables::Table;

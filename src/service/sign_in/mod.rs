@@ -1,0 +1,24 @@
+//! Passwords, sessions, API tokens, second factors and single sign-on.
+
+pub(super) mod api_token;
+pub(super) mod audit_quota;
+mod code_check;
+pub(super) mod credentials;
+pub(super) mod jwt;
+pub(super) mod login;
+pub(super) mod password;
+pub(super) mod password_hash;
+mod policy;
+mod second_factor;
+pub(super) mod session;
+mod single_sign_on;
+pub(super) mod throttle;
+pub(super) mod token_use;
+mod totp;
+
+pub use code_check::Proof;
+pub use policy::{SignInOptions, SignInSettings};
+pub use single_sign_on::flow::{Callback, FLOW_LIFE};
+pub use single_sign_on::oidc::Providers;
+pub use single_sign_on::provider_input::ProviderInput;
+pub use totp::Enrolment;

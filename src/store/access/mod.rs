@@ -1,0 +1,6 @@
+//! Workspaces, grants, and questions about them.
+
+pub(super) mod head;
+pub(super) mod load;
+pub(super) mod rows;
+pub(super) mod write;

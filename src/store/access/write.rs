@@ -1,0 +1,132 @@
+//! Writes changes to the access tables.
+
+use std::collections::BTreeMap;
+use std::mem::discriminant;
+
+use entity::{
+    api_token, grant, invitation, password_reset, session, team, team_member, user, vault,
+    workspace,
+};
+use sea_orm::sea_query::{Expr, ExprTrait};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter};
+
+use super::rows::{grant_row, member_row, team_row, user_row, workspace_row};
+use crate::authz::matrix;
+use crate::domain::{Change, Permission, Result, User, VaultId};
+use crate::store::Tx;
+use crate::store::machinery::transaction::ROWS_PER_STATEMENT;
+
+/// From a run of changes of one kind, a value for each key. The last change to a key wins.
+macro_rules! collect {
+    ($run:expr, $pattern:pat => $key:expr, $value:expr) => {
+        $run.iter()
+            .filter_map(|change| if let $pattern = change { Some(($key, $value)) } else { None })
+            .collect::<BTreeMap<_, _>>()
+            .into_values()
+            .collect::<Vec<_>>()
+    };
+}
+
+impl Tx {
+    /// Each change must have passed [`Permit::cover`](crate::authz::Permit::cover). Neighbours of
+    /// one kind share their statements.
+    pub async fn write_changes(&self, vault: VaultId, changes: &[Change]) -> Result<()> {
+        for same_kind in changes.chunk_by(|a, b| discriminant(a) == discriminant(b)) {
+            for run in same_kind.chunks(ROWS_PER_STATEMENT) {
+                self.write_run(vault, run).await?;
+            }
+        }
+        Ok(())
+    }
+
+    async fn write_run(&self, vault: VaultId, run: &[Change]) -> Result<()> {
+        use Change::*;
+        match run.last() {
+            None | Some(CredentialsRevoked(_)) => Ok(()),
+            Some(VaultRenamed(name)) => {
+                let name = Expr::val(name.as_str());
+                let update = vault::Entity::update_many().col_expr(vault::Column::Name, name);
+                update.filter(vault::Column::Id.eq(vault.to_string())).exec(&self.db).await?;
+                Ok(())
+            }
+            Some(UserPut(_)) => {
+                self.upsert(collect!(run, UserPut(u) => u.id, user_row(vault, u))).await?;
+                self.settle_users(vault, run).await
+            }
+            Some(UserRemoved(_)) => {
+                let ids = collect!(run, UserRemoved(id) => id, id.to_string());
+                self.revoke_pending(vault, invitation::Column::InvitedBy.is_in(&ids)).await?;
+                self.delete::<user::Entity>(user::Column::Id, &ids).await
+            }
+            Some(TeamPut(_)) => {
+                self.upsert(collect!(run, TeamPut(t) => t.id, team_row(vault, t))).await
+            }
+            Some(TeamRemoved(_)) => {
+                let ids = collect!(run, TeamRemoved(id) => id, id.to_string());
+                self.delete::<team::Entity>(team::Column::Id, &ids).await
+            }
+            Some(MemberAdded(..)) => {
+                let rows = collect!(run, MemberAdded(t, u) => (t, u), member_row(vault, *t, *u));
+                self.upsert(rows).await
+            }
+            Some(MemberRemoved(..)) => {
+                use team_member::Column::{TeamId, UserId};
+                let pairs =
+                    collect!(run, MemberRemoved(t, u) => (t, u), (t.to_string(), u.to_string()));
+                let named = Expr::tuple([Expr::col(TeamId), Expr::col(UserId)]).in_tuples(pairs);
+                team_member::Entity::delete_many().filter(named).exec(&self.db).await?;
+                Ok(())
+            }
+            Some(WorkspacePut(_)) => {
+                self.upsert(collect!(run, WorkspacePut(w) => w.id, workspace_row(vault, w))).await
+            }
+            Some(WorkspaceRemoved(_)) => {
+                let ids = collect!(run, WorkspaceRemoved(id) => id, id.to_string());
+                self.delete::<workspace::Entity>(workspace::Column::Id, &ids).await
+            }
+            Some(GrantPut(_)) => {
+                self.upsert(collect!(run, GrantPut(g) => g.id, grant_row(vault, g))).await
+            }
+            Some(GrantRemoved(_)) => {
+                let ids = collect!(run, GrantRemoved(id) => id, id.to_string());
+                self.delete::<grant::Entity>(grant::Column::Id, &ids).await
+            }
+        }
+    }
+
+    /// Ends what the users' new state no longer backs. It is done here so that no route to a
+    /// deactivation or a demotion can forget it.
+    async fn settle_users(&self, vault: VaultId, run: &[Change]) -> Result<()> {
+        let users: Vec<&User> = run
+            .iter()
+            .filter_map(|change| if let Change::UserPut(user) = change { Some(user) } else { None })
+            .collect();
+        let lacking = |permission| -> Vec<String> {
+            let has =
+                |user: &User| user.active && matrix::global_role_has(user.global_role, permission);
+            users.iter().filter(|user| !has(user)).map(|user| user.id.to_string()).collect()
+        };
+        let inactive: Vec<String> =
+            users.iter().filter(|user| !user.active).map(|user| user.id.to_string()).collect();
+        self.delete::<session::Entity>(session::Column::UserId, &inactive).await?;
+        self.delete::<api_token::Entity>(api_token::Column::UserId, &inactive).await?;
+        self.delete::<password_reset::Entity>(password_reset::Column::UserId, &inactive).await?;
+        let non_managers = lacking(Permission::ManageUsers);
+        self.delete::<password_reset::Entity>(password_reset::Column::IssuedBy, &non_managers)
+            .await?;
+        let taken = users.iter().filter_map(|user| Some(user.email.as_ref()?.key().as_str()));
+        let unbacked = invitation::Column::InvitedBy.is_in(lacking(Permission::InviteUsers));
+        self.revoke_pending(vault, unbacked.or(invitation::Column::EmailKey.is_in(taken))).await
+    }
+
+    pub(in crate::store) async fn delete<E: EntityTrait>(
+        &self,
+        column: E::Column,
+        values: &[String],
+    ) -> Result<()> {
+        if !values.is_empty() {
+            E::delete_many().filter(column.is_in(values)).exec(&self.db).await?;
+        }
+        Ok(())
+    }
+}

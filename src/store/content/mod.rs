@@ -1,0 +1,8 @@
+//! Items, their definitions and files, and runs.
+
+pub(super) mod blob;
+pub(super) mod document;
+pub(super) mod file_store;
+pub(super) mod item;
+pub(super) mod run;
+pub(super) mod run_data;

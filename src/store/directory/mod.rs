@@ -1,0 +1,5 @@
+//! Vaults, users, service accounts, teams and invitations.
+
+pub(super) mod invitation;
+pub(super) mod provenance;
+pub(super) mod vault;

@@ -1,0 +1,123 @@
+//! The audit log. It can be appended to and read, and the database refuses anything else.
+
+use entity::audit_event::{Column, Entity, Model};
+use sea_orm::sea_query::ExprTrait;
+use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter};
+
+use crate::authz::Permit;
+use crate::domain::Permission::{ManageWorkspace, ViewAuditLog};
+use crate::domain::{
+    AuditEvent, AuditEventId, AuditFilter, Error, Page, PageRequest, Result, Timestamp, VaultId,
+};
+use crate::store::Reader;
+use crate::store::machinery::error::{from_json, stored, stored_if_any};
+use crate::store::machinery::paging::Listing;
+
+const MAX_EXCEPT_ACTIONS: usize = 100;
+
+fn event_from(row: Model) -> Result<AuditEvent> {
+    Ok(AuditEvent {
+        id: stored(&row.id)?,
+        at: Timestamp::from_micros(row.at),
+        action: row.action,
+        equivalent: row.equivalent,
+        allowed: row.allowed,
+        reason: row.reason,
+        actor_id: stored_if_any(row.actor_id)?,
+        actor_name: row.actor_name,
+        credential_id: row.credential_id,
+        address: row.address,
+        request_id: row.request_id,
+        target_id: row.target_id,
+        target_name: row.target_name,
+        workspace_id: stored_if_any(row.workspace_id)?,
+        before: row.state_before.as_deref().map(from_json).transpose()?,
+        after: row.state_after.as_deref().map(from_json).transpose()?,
+    })
+}
+
+pub(super) fn event_row(vault: VaultId, event: AuditEvent) -> Model {
+    Model {
+        id: event.id.to_string(),
+        vault_id: vault.to_string(),
+        at: event.at.micros(),
+        action: event.action,
+        equivalent: event.equivalent,
+        allowed: event.allowed,
+        reason: event.reason,
+        actor_id: event.actor_id.map(|id| id.to_string()),
+        actor_name: event.actor_name,
+        credential_id: event.credential_id,
+        address: event.address,
+        request_id: event.request_id,
+        target_id: event.target_id,
+        target_name: event.target_name,
+        workspace_id: event.workspace_id.map(|id| id.to_string()),
+        state_before: event.before.map(|state| state.to_string()),
+        state_after: event.after.map(|state| state.to_string()),
+    }
+}
+
+fn matching(filter: &AuditFilter) -> Result<Condition> {
+    if filter.except_actions.len() > MAX_EXCEPT_ACTIONS {
+        let message = format!("Leave out at most {MAX_EXCEPT_ACTIONS} actions.");
+        return Err(Error::bad_input("exceptActions", message));
+    }
+    // PostgreSQL refuses NUL in text. No stored value has it, nor the character put in its place.
+    let storable = |text: &String| text.replace('\0', "\u{1}");
+    let is_action = |action: &String| {
+        Column::Action.eq(storable(action)).or(Column::Equivalent.eq(storable(action)))
+    };
+    let excepted = || filter.except_actions.iter().map(storable);
+    Ok(Condition::all()
+        .add_option(filter.actor.map(|id| Column::ActorId.eq(id.to_string())))
+        .add_option(filter.target.as_ref().map(|id| Column::TargetId.eq(storable(id))))
+        .add_option(filter.workspace.map(|id| Column::WorkspaceId.eq(id.to_string())))
+        .add_option(filter.action.as_ref().map(is_action))
+        .add(Column::Action.is_not_in(excepted()))
+        .add(Column::Equivalent.is_null().or(Column::Equivalent.is_not_in(excepted())))
+        .add_option(filter.allowed.map(|allowed| Column::Allowed.eq(allowed))))
+}
+
+impl Reader<'_> {
+    /// Newest first. A permit for one workspace shows that workspace's events only.
+    pub async fn audit_events(
+        &self,
+        permit: &Permit,
+        filter: &AuditFilter,
+        page: &PageRequest,
+    ) -> Result<Page<AuditEvent>> {
+        let vault = permit.vault_for(&[ViewAuditLog, ManageWorkspace])?;
+        let permitted = permit.workspace().map(|id| Column::WorkspaceId.eq(id.to_string()));
+        let mut wanted = matching(filter)?.add_option(permitted);
+        if let Some(since) = filter.since {
+            wanted = wanted.add(Column::At.gte(self.log_bound(vault, since).await?));
+        }
+        if let Some(until) = filter.until {
+            wanted = wanted.add(Column::At.lt(self.log_bound(vault, until).await?));
+        }
+        let listing = Listing {
+            rows: Entity::find().filter(wanted),
+            parent: Column::VaultId,
+            order: Column::Id,
+            descending: true,
+            convert: event_from,
+        };
+        let mut page = self.page(listing, vault.to_string(), page).await?;
+        self.redate(vault, page.items.iter_mut().map(|(_, event)| event).collect()).await?;
+        Ok(page)
+    }
+
+    /// Takes no permit, because the event's workspace decides which permit is needed.
+    pub async fn find_audit_event(
+        &self,
+        vault: VaultId,
+        id: AuditEventId,
+    ) -> Result<Option<AuditEvent>> {
+        let query =
+            Entity::find_by_id(id.to_string()).filter(Column::VaultId.eq(vault.to_string()));
+        let mut event = query.one(&self.db).await?.map(event_from).transpose()?;
+        self.redate(vault, event.iter_mut().collect()).await?;
+        Ok(event)
+    }
+}

@@ -1,0 +1,16 @@
+//! Connections, transactions and paging, and work on the database as a whole.
+
+pub(super) mod backup;
+pub(super) mod connect;
+pub(super) mod connection_cache;
+pub(super) mod copy;
+pub(super) mod error;
+pub(super) mod health;
+pub(super) mod installation;
+pub(super) mod key_rotation;
+pub(super) mod link;
+pub(super) mod lock;
+pub(super) mod paging;
+pub(super) mod postgres;
+pub(super) mod snapshot;
+pub(super) mod transaction;
