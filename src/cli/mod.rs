@@ -15,6 +15,7 @@ use failure::{Outcome, print};
 use operator::{backup, rotate_key, vault};
 pub use server::running::Server;
 use server::{demo, serve};
+use settings::serve::ServeArgs;
 use settings::{database, logging, variables};
 
 /// An access-control server with a GraphQL admin API. With no command, it serves.
@@ -24,13 +25,13 @@ struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
     #[command(flatten)]
-    serve: serve::ServeArgs,
+    serve: ServeArgs,
 }
 
 #[derive(Subcommand)]
 enum Command {
     /// Run the server
-    Serve(Box<serve::ServeArgs>),
+    Serve(Box<ServeArgs>),
     /// Run a throwaway server with a sample organization, and print a token for each role
     Demo(demo::DemoArgs),
     /// Manage vaults, directly in the database

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use url::{Host, Url};
 
 use crate::cli::failure::Outcome;
-use crate::cli::server::serve::web_url;
+use crate::cli::settings::network::web_url;
 use crate::cli::settings::secret;
 use crate::domain::WorkspaceId;
 
@@ -33,7 +33,7 @@ pub struct Client {
 
 impl ClientArgs {
     pub fn client(&self) -> Outcome<Client> {
-        Client::new(self.url.as_str(), secret::from_environment("GRANTLINE_TOKEN")?)
+        Client::new(self.url.as_str(), secret::from_environment(secret::TOKEN_VARIABLE)?)
     }
 }
 

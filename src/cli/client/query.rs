@@ -7,8 +7,7 @@ use serde_json::{Map, Value, json};
 
 use super::connection::{ClientArgs, check_errors};
 use crate::cli::failure::{Outcome, print};
-use crate::cli::operator::vault::read_stdin;
-use crate::cli::settings::secret::decode;
+use crate::cli::settings::secret::{decode, read_stdin};
 use crate::http::Unambiguous;
 
 #[derive(Args)]

@@ -8,9 +8,8 @@ use crate::cli::failure::{Outcome, print};
 use crate::cli::settings::database::{self, DatabaseArgs};
 use crate::cli::settings::files::default_folder;
 use crate::cli::settings::key_file;
+use crate::cli::settings::secret::TARGET_VARIABLE;
 use crate::store::{self, Store};
-
-pub const TARGET_VARIABLE: &str = "GRANTLINE_TARGET_DATABASE_URL";
 
 #[derive(Args)]
 pub struct BackupArgs {

@@ -4,11 +4,10 @@ use std::fs;
 use std::path::Path;
 
 use crate::cli::failure::{Outcome, print};
-use crate::cli::settings::database::{self, DatabaseArgs, KEY_VARIABLE, configured_key};
+use crate::cli::settings::database::{self, DatabaseArgs, configured_key};
+use crate::cli::settings::secret::{KEY_VARIABLE, NEW_KEY_VARIABLE};
 use crate::cli::settings::{key_file, secret};
 use crate::domain::Clock;
-
-pub const NEW_KEY_VARIABLE: &str = "GRANTLINE_NEW_SECRET_KEY";
 
 pub async fn run(args: DatabaseArgs) -> Outcome {
     let (url, key) = (args.existing_url()?, configured_key()?);

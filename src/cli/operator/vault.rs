@@ -1,15 +1,13 @@
 //! Commands that work on the database itself, with or without a running server.
 
-use std::io::Read;
-
 use clap::{Args, Subcommand};
 use url::Url;
 
 use crate::cli::failure::{Outcome, print};
-use crate::cli::server::serve::web_url;
 use crate::cli::settings::database::{self, DatabaseArgs, configured_key};
 use crate::cli::settings::files::FileArgs;
-use crate::cli::settings::secret::decode;
+use crate::cli::settings::network::web_url;
+use crate::cli::settings::secret::read_stdin;
 use crate::domain::Clock;
 use crate::service::{NewVault, Service, Surroundings};
 use crate::store::Store;
@@ -97,11 +95,4 @@ pub async fn recover(args: RecoverArgs) -> Outcome {
 pub async fn migrate(args: DatabaseArgs) -> Outcome {
     Store::open(&args.url()?).await?.close().await?;
     print("The database is up to date.")
-}
-
-pub fn read_stdin() -> Outcome<String> {
-    let mut bytes = Vec::new();
-    let read = std::io::stdin().read_to_end(&mut bytes).map_err(|cause| cause.to_string());
-    let text = read.and_then(|_| decode(&bytes));
-    Ok(text.map_err(|cause| format!("cannot read standard input: {cause}"))?)
 }

@@ -9,9 +9,9 @@ use tokio::net::TcpListener;
 use tokio::sync::oneshot;
 use tokio::task::JoinHandle;
 
-use super::serve::ServeArgs;
 use crate::cli::failure::Outcome;
 use crate::cli::settings::database;
+use crate::cli::settings::serve::ServeArgs;
 use crate::domain::Clock;
 use crate::http;
 use crate::service::{Service, Surroundings};

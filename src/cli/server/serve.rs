@@ -1,61 +1,11 @@
 //! `grantline serve`.
 
-use std::net::SocketAddr;
-
-use clap::Args;
-use url::Url;
-
 use super::running::Server;
 use crate::cli::failure::{Outcome, print};
-use crate::cli::settings::database::{DatabaseArgs, configured_key};
-use crate::cli::settings::files::FileArgs;
-use crate::cli::settings::logging::LogFormat;
-use crate::cli::settings::mail::MailArgs;
-use crate::cli::settings::network::NetworkArgs;
+use crate::cli::settings::database::configured_key;
+use crate::cli::settings::serve::ServeArgs;
 use crate::domain::Clock;
 use crate::http::HAS_CONSOLE;
-
-#[derive(Args)]
-pub struct ServeArgs {
-    /// The address and port to listen on
-    #[arg(
-        long,
-        env = "GRANTLINE_LISTEN",
-        default_value = "127.0.0.1:8080",
-        value_name = "ADDRESS"
-    )]
-    pub listen: SocketAddr,
-    #[command(flatten)]
-    pub database: DatabaseArgs,
-    #[command(flatten)]
-    pub files: FileArgs,
-    /// Where users reach the server, for links [default: http:// and the listening address]
-    #[arg(long, env = "GRANTLINE_PUBLIC_URL", value_name = "URL", value_parser = web_url)]
-    pub public_url: Option<Url>,
-    #[command(flatten)]
-    pub network: NetworkArgs,
-    #[command(flatten)]
-    pub mail: MailArgs,
-    /// Origins at which an identity provider may be though they are private or not https,
-    /// separated by commas
-    #[arg(long, env = "GRANTLINE_SSO_TRUSTED_ORIGINS", value_name = "ORIGINS")]
-    #[arg(value_delimiter = ',', value_parser = web_url)]
-    pub sso_trusted_origins: Vec<Url>,
-    /// How each line of the log is written
-    #[arg(long, env = "GRANTLINE_LOG_FORMAT", value_name = "FORMAT")]
-    #[arg(value_enum, default_value_t, ignore_case = true)]
-    pub log_format: LogFormat,
-}
-
-pub fn web_url(text: &str) -> Result<Url, String> {
-    let is_plain = |url: &Url| {
-        matches!(url.scheme(), "http" | "https")
-            && url.query().is_none()
-            && url.fragment().is_none()
-    };
-    let url = Url::parse(text.trim()).ok().filter(is_plain);
-    url.ok_or_else(|| "write it like https://access.example.com".to_owned())
-}
 
 pub async fn run(args: ServeArgs) -> Outcome {
     let stop = stop_signal()?;

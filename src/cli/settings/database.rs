@@ -5,13 +5,11 @@ use std::path::Path;
 use clap::Args;
 use secrecy::{ExposeSecret, SecretString};
 
+use super::secret::{KEY_VARIABLE, URL_VARIABLE};
 use super::{key_file, secret};
 use crate::cli::failure::Outcome;
 use crate::service::Keys;
 use crate::store::{DatabaseUrl, Store};
-
-pub const KEY_VARIABLE: &str = "GRANTLINE_SECRET_KEY";
-pub const URL_VARIABLE: &str = "GRANTLINE_DATABASE_URL";
 
 #[derive(Args)]
 pub struct DatabaseArgs {

@@ -4,10 +4,9 @@ use clap::Args;
 use lettre::message::Mailbox;
 
 use super::secret;
+use super::secret::SMTP_PASSWORD_VARIABLE;
 use crate::cli::failure::Outcome;
 use crate::service::{MailServer, Mailer};
-
-pub const PASSWORD_VARIABLE: &str = "GRANTLINE_SMTP_PASSWORD";
 
 #[derive(Args, Default)]
 pub struct MailArgs {
@@ -25,7 +24,7 @@ pub struct MailArgs {
 impl MailArgs {
     pub fn mailer(self) -> Outcome<Option<Mailer>> {
         let Some((url, from)) = self.smtp_url.zip(self.mail_from) else { return Ok(None) };
-        let password = secret::from_environment(PASSWORD_VARIABLE)?;
+        let password = secret::from_environment(SMTP_PASSWORD_VARIABLE)?;
         let server = url.parse::<MailServer>().map_err(str::to_owned);
         let mailer = server.and_then(|server| Mailer::new(server, password, from));
         Ok(Some(mailer.map_err(|cause| format!("--smtp-url (GRANTLINE_SMTP_URL): {cause}"))?))

@@ -7,4 +7,5 @@ pub(super) mod logging;
 pub(super) mod mail;
 pub(super) mod network;
 pub(super) mod secret;
+pub(super) mod serve;
 pub(super) mod variables;

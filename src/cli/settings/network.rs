@@ -7,14 +7,14 @@ use axum::http::HeaderValue;
 use clap::{Args, value_parser};
 use ipnet::IpNet;
 use secrecy::ExposeSecret;
+use url::Url;
 
 use super::secret;
+use super::secret::METRICS_VARIABLE;
 use crate::cli::failure::Outcome;
-use crate::cli::server::serve::web_url;
 use crate::domain::Digest;
 use crate::http::{HttpSettings, Timeouts};
 
-pub const METRICS_VARIABLE: &str = "GRANTLINE_METRICS_TOKEN";
 const CLIENT_SECONDS: u64 = 30;
 const REQUEST_SECONDS: u64 = 60;
 const LONGEST_SECONDS: u64 = 24 * 60 * 60;
@@ -66,6 +66,16 @@ impl NetworkArgs {
             metrics_reader: token.map(|token| Digest::of(token.expose_secret())),
         })
     }
+}
+
+pub fn web_url(text: &str) -> Result<Url, String> {
+    let is_plain = |url: &Url| {
+        matches!(url.scheme(), "http" | "https")
+            && url.query().is_none()
+            && url.fragment().is_none()
+    };
+    let url = Url::parse(text.trim()).ok().filter(is_plain);
+    url.ok_or_else(|| "write it like https://access.example.com".to_owned())
 }
 
 fn origin(text: &str) -> Result<HeaderValue, String> {

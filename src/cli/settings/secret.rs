@@ -1,24 +1,32 @@
 //! Secrets come from the environment or a file, never from a flag that `ps` would show.
 
 use std::env::{self, VarError};
+use std::io::Read;
 use std::path::Path;
 
 use secrecy::{ExposeSecret, SecretString};
 
-use super::{database, mail, network};
 use crate::cli::failure::Outcome;
-use crate::cli::operator::{backup, rotate_key};
+
+pub const TOKEN_VARIABLE: &str = "GRANTLINE_TOKEN";
+pub const URL_VARIABLE: &str = "GRANTLINE_DATABASE_URL";
+pub const TARGET_VARIABLE: &str = "GRANTLINE_TARGET_DATABASE_URL";
+pub const KEY_VARIABLE: &str = "GRANTLINE_SECRET_KEY";
+pub const NEW_KEY_VARIABLE: &str = "GRANTLINE_NEW_SECRET_KEY";
+pub const SMTP_PASSWORD_VARIABLE: &str = "GRANTLINE_SMTP_PASSWORD";
+pub const METRICS_VARIABLE: &str = "GRANTLINE_METRICS_TOKEN";
 
 /// The variables that [`from_environment`] is asked for.
 pub const VARIABLES: &[&str] = &[
-    "GRANTLINE_TOKEN",
-    backup::TARGET_VARIABLE,
-    database::KEY_VARIABLE,
-    database::URL_VARIABLE,
-    mail::PASSWORD_VARIABLE,
-    network::METRICS_VARIABLE,
-    rotate_key::NEW_KEY_VARIABLE,
+    TOKEN_VARIABLE,
+    URL_VARIABLE,
+    TARGET_VARIABLE,
+    KEY_VARIABLE,
+    NEW_KEY_VARIABLE,
+    SMTP_PASSWORD_VARIABLE,
+    METRICS_VARIABLE,
 ];
+
 const MIN_KEY_LENGTH: usize = 32;
 
 /// The variable `name`, or the file that `<name>_FILE` points to.
@@ -58,4 +66,11 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
         (text, _, false) => Ok(text.into_owned()),
         (_, encoding, true) => Err(format!("it is not {} text", encoding.name())),
     }
+}
+
+pub fn read_stdin() -> Outcome<String> {
+    let mut bytes = Vec::new();
+    let read = std::io::stdin().read_to_end(&mut bytes).map_err(|cause| cause.to_string());
+    let text = read.and_then(|_| decode(&bytes));
+    Ok(text.map_err(|cause| format!("cannot read standard input: {cause}"))?)
 }

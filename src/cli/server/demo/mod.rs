@@ -10,10 +10,11 @@ use std::net::SocketAddr;
 use clap::Args;
 
 use super::running::Server;
-use super::serve::{ServeArgs, stop_signal};
+use super::serve::stop_signal;
 use crate::cli::failure::{Outcome, print};
 use crate::cli::settings::database::DatabaseArgs;
 use crate::cli::settings::files::FileArgs;
+use crate::cli::settings::serve::ServeArgs;
 use crate::domain::{Clock, hex, random_bytes};
 
 #[derive(Args)]

@@ -3,13 +3,10 @@
 //! The request only queues a plea, and the account is looked for afterwards. So neither the answer
 //! nor its time tells who has one.
 
-use std::net::IpAddr;
 use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
-
+use super::job::{Errand, Plea};
 use super::letter::Letter;
-use super::outbox::Errand;
 use crate::domain::{Digest, Email, Error, Principal, Result, UserId, VaultId};
 use crate::service::sign_in::password::{Issuer, MAILED_RESET_LIFE};
 use crate::service::sign_in::throttle::network_of;
@@ -20,15 +17,6 @@ const WINDOW: Duration = Duration::from_secs(60 * 60);
 const PLEAS_PER_ADDRESS: i64 = 30;
 /// More are dropped without a word. The link in the last mail still works.
 const MAILS_PER_ACCOUNT: i64 = 3;
-
-/// The JSON form is stored: add fields, never rename them.
-#[derive(Serialize, Deserialize)]
-pub struct Plea {
-    vault: VaultId,
-    email: String,
-    address: Option<IpAddr>,
-    request_id: String,
-}
 
 impl Caller {
     pub async fn forgot_password(&self, slug: Option<&str>, email: &str) -> Result<Email> {

@@ -1,6 +1,7 @@
 //! Mail: invitations, forgotten passwords and notices, sent from an outbox.
 
 mod forgot_password;
+mod job;
 mod letter;
 mod notice;
 mod outbox;

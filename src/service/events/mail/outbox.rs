@@ -3,9 +3,7 @@
 
 use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
-
-use super::forgot_password::Plea;
+use super::job::Errand;
 use super::letter::Letter;
 use super::smtp::{Failure, Mailer, SEND_WAIT};
 use crate::domain::{Digest, Invitation, InvitationStatus, MailId, Result, Timestamp};
@@ -17,14 +15,6 @@ const LOOK_EVERY: Duration = Duration::from_secs(2);
 /// Longer than an attempt, so that no two overlap. It doubles with each.
 const FIRST_RETRY: Duration = SEND_WAIT.saturating_add(Duration::from_secs(5));
 const LONGEST_RETRY: Duration = Duration::from_secs(15 * 60);
-
-/// The JSON form is stored: add variants, never rename them.
-#[derive(Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub enum Errand {
-    Send(Letter),
-    Answer(Plea),
-}
 
 impl Edit {
     /// False if the server sends no mail, or cannot to this address.
