@@ -2,7 +2,7 @@
 
 use super::Problems;
 use super::people_status::StatusColumn;
-use super::spelling::squeeze;
+use super::spelling::letters_and_digits;
 
 /// For each column, its names in tiers: one from an earlier tier wins over any from a later one.
 const EMAIL: &[&[&str]] = &[
@@ -33,13 +33,13 @@ pub struct Columns {
 }
 
 pub fn names_email(cell: &str) -> bool {
-    EMAIL.concat().contains(&squeeze(cell).as_str())
+    EMAIL.concat().contains(&letters_and_digits(cell).as_str())
 }
 
 impl Columns {
     /// `None` if no cell names the email.
     pub fn find(header: &[String], row: usize, problems: &mut Problems) -> Option<Self> {
-        let cells: Vec<String> = header.iter().map(|cell| squeeze(cell)).collect();
+        let cells: Vec<String> = header.iter().map(|cell| letters_and_digits(cell)).collect();
         let mut find = |tiers: &[&[&str]]| {
             tiers.iter().find_map(|names| {
                 let mut places = (0..cells.len()).filter(|at| names.contains(&cells[*at].as_str()));

@@ -1,6 +1,6 @@
 //! Whether a row of a list of people is about someone who has left.
 
-use super::spelling::squeeze;
+use super::spelling::letters_and_digits;
 
 /// Headers under which "no" means that they have left.
 const IS_ACTIVE: &[&str] = &[
@@ -120,7 +120,7 @@ pub enum StatusColumn {
 }
 
 impl StatusColumn {
-    /// `header` is squeezed.
+    /// `header` has only lower-case letters and digits.
     pub fn named(header: &str) -> Option<Self> {
         let kinds = [
             (IS_ACTIVE, Self::IsActive),
@@ -133,7 +133,7 @@ impl StatusColumn {
 
     /// `None` for a word that it does not know.
     pub fn says_active(self, cell: &str) -> Option<bool> {
-        let word = squeeze(cell);
+        let word = letters_and_digits(cell);
         let among = |words: &[&str]| words.contains(&word.as_str());
         match self {
             Self::Flags => word.parse::<u32>().ok().map(|flags| flags & 2 == 0),

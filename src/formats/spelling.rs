@@ -4,12 +4,12 @@ use super::Problems;
 use crate::domain::{GlobalRole, Timestamp, WorkspaceRole};
 
 /// Only the letters and digits, in lower case: "E-Mail" and "e_mail" are one word.
-pub fn squeeze(text: &str) -> String {
+pub fn letters_and_digits(text: &str) -> String {
     text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 pub fn global_role(text: &str, line: usize, problems: &mut Problems) -> Option<GlobalRole> {
-    match squeeze(text).as_str() {
+    match letters_and_digits(text).as_str() {
         "superadmin" | "superadministrator" => return Some(GlobalRole::SuperAdmin),
         "workspaceadmin" | "workspaceadministrator" | "workspacesadmin" | "wsadmin" => {
             return Some(GlobalRole::WorkspaceAdmin);
@@ -30,7 +30,7 @@ pub fn global_role(text: &str, line: usize, problems: &mut Problems) -> Option<G
 }
 
 pub fn workspace_role(text: &str, line: usize, problems: &mut Problems) -> Option<WorkspaceRole> {
-    match squeeze(text).as_str() {
+    match letters_and_digits(text).as_str() {
         "owner" => Some(WorkspaceRole::Owner),
         "write" | "writer" => Some(WorkspaceRole::Write),
         "execute" | "executor" => Some(WorkspaceRole::Execute),
@@ -43,7 +43,7 @@ pub fn workspace_role(text: &str, line: usize, problems: &mut Problems) -> Optio
 }
 
 pub fn yes_or_no(text: &str, line: usize, problems: &mut Problems) -> Option<bool> {
-    match squeeze(text).as_str() {
+    match letters_and_digits(text).as_str() {
         "true" | "yes" => Some(true),
         "false" | "no" => Some(false),
         _ => {

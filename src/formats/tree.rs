@@ -8,7 +8,7 @@ use std::rc::Rc;
 use serde_saphyr::granit_parser::{Event, Parser};
 
 use super::Problems;
-use super::spelling::squeeze;
+use super::spelling::letters_and_digits;
 
 const MAX_DEPTH: usize = 16;
 /// A vault of 100,000 users has about two million.
@@ -146,7 +146,7 @@ impl<'a> Node<'a> {
             let (line, value) = (entry[0].line, &entry[1]);
             let Some(key) = entry[0].text("a key", problems) else { continue };
             let find = |key: &str| keys.iter().position(|known| *known == key);
-            match find(key).or_else(|| find(&squeeze(key))) {
+            match find(key).or_else(|| find(&letters_and_digits(key))) {
                 None => problems.unknown(line, "key", key, keys),
                 Some(place) => {
                     if let Some(first) = values[place].replace(value) {

@@ -14,7 +14,7 @@ use hyper_util::server::graceful::GracefulShutdown;
 use tokio::net::TcpListener;
 use tower::ServiceExt;
 
-use super::slow_clients::PacedStream;
+use super::slow_clients::GuardedStream;
 
 /// Also the most that a request's line and headers may take.
 const BUFFER_BYTES: usize = 128 * 1024;
@@ -41,7 +41,7 @@ pub async fn serve(
             request.extensions_mut().insert(ConnectInfo(peer));
             routes.clone().oneshot(request)
         });
-        let stream = TokioIo::new(PacedStream::new(stream, client_wait));
+        let stream = TokioIo::new(GuardedStream::new(stream, client_wait));
         tokio::spawn(open.watch(http.serve_connection(stream, service)));
     }
     drop(listener);

@@ -28,8 +28,8 @@ pub fn routes() -> Router<Arc<App>> {
 
 async fn start(State(app): State<Arc<App>>, Path(slug): Path<String>, caller: Caller) -> Response {
     let outcome = async {
-        let departure = caller.start_single_sign_on(&slug).await?;
-        Ok(redirect(&departure.url, vec![TICKET.set(&app.service, &departure.ticket.0)?]))
+        let leaving = caller.start_single_sign_on(&slug).await?;
+        Ok(redirect(&leaving.url, vec![TICKET.set(&app.service, &leaving.ticket.0)?]))
     };
     or_sign_in_page(&app.service, &slug, outcome.await)
 }

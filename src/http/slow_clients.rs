@@ -16,14 +16,14 @@ use tokio::time::{Instant, Sleep};
 const EARNED_PER_BYTE: Duration = Duration::from_micros(100);
 
 /// An allowance of waiting, which bytes that get through top up again.
-struct Patience {
+struct WaitAllowance {
     full: Duration,
     left: Duration,
     /// Set only while waiting, so a prompt client costs no timer.
     timer: Option<Pin<Box<Sleep>>>,
 }
 
-impl Patience {
+impl WaitAllowance {
     fn new(full: Duration) -> Self {
         Self { full, left: full, timer: None }
     }
@@ -51,18 +51,18 @@ pub enum Arrival {
 }
 
 /// A request's body, which fails if it comes too slowly.
-pub struct PacedBody {
+pub struct GuardedBody {
     body: Body,
-    patience: Patience,
+    allowance: WaitAllowance,
     report: Option<oneshot::Sender<Arrival>>,
 }
 
-impl PacedBody {
+impl GuardedBody {
     pub fn wrap(body: &mut Body, wait: Duration) -> impl Future<Output = Arrival> + use<> {
         let (report, arrival) = oneshot::channel();
         if !body.is_end_stream() {
-            let (patience, report) = (Patience::new(wait), Some(report));
-            *body = Body::new(Self { body: std::mem::take(body), patience, report });
+            let (allowance, report) = (WaitAllowance::new(wait), Some(report));
+            *body = Body::new(Self { body: std::mem::take(body), allowance, report });
         }
         async { arrival.await.unwrap_or(Arrival::Over) }
     }
@@ -74,7 +74,7 @@ impl PacedBody {
     }
 }
 
-impl HttpBody for PacedBody {
+impl HttpBody for GuardedBody {
     type Data = Bytes;
     type Error = axum::Error;
 
@@ -83,12 +83,12 @@ impl HttpBody for PacedBody {
         context: &mut Context<'_>,
     ) -> Poll<Option<Result<Frame<Bytes>, axum::Error>>> {
         let Poll::Ready(frame) = Pin::new(&mut self.body).poll_frame(context) else {
-            let error = ready!(self.patience.run_out(context));
+            let error = ready!(self.allowance.run_out(context));
             self.report(Arrival::TooSlow);
             return Poll::Ready(Some(Err(axum::Error::new(error))));
         };
         match &frame {
-            Some(Ok(frame)) => self.patience.earn(frame.data_ref().map_or(0, Bytes::len)),
+            Some(Ok(frame)) => self.allowance.earn(frame.data_ref().map_or(0, Bytes::len)),
             _ => self.report(Arrival::Over),
         }
         Poll::Ready(frame)
@@ -104,18 +104,18 @@ impl HttpBody for PacedBody {
 }
 
 /// A connection that fails if its client takes the answer too slowly.
-pub struct PacedStream {
+pub struct GuardedStream {
     stream: TcpStream,
-    patience: Patience,
+    allowance: WaitAllowance,
 }
 
-impl PacedStream {
+impl GuardedStream {
     pub fn new(stream: TcpStream, wait: Duration) -> Self {
-        Self { stream, patience: Patience::new(wait) }
+        Self { stream, allowance: WaitAllowance::new(wait) }
     }
 }
 
-impl AsyncRead for PacedStream {
+impl AsyncRead for GuardedStream {
     fn poll_read(
         mut self: Pin<&mut Self>,
         context: &mut Context<'_>,
@@ -125,7 +125,7 @@ impl AsyncRead for PacedStream {
     }
 }
 
-impl AsyncWrite for PacedStream {
+impl AsyncWrite for GuardedStream {
     fn poll_write(
         self: Pin<&mut Self>,
         context: &mut Context<'_>,
@@ -141,9 +141,9 @@ impl AsyncWrite for PacedStream {
     ) -> Poll<io::Result<usize>> {
         match Pin::new(&mut self.stream).poll_write_vectored(context, slices) {
             Poll::Ready(written) => {
-                Poll::Ready(written.inspect(|bytes| self.patience.earn(*bytes)))
+                Poll::Ready(written.inspect(|bytes| self.allowance.earn(*bytes)))
             }
-            Poll::Pending => self.patience.run_out(context).map(Err),
+            Poll::Pending => self.allowance.run_out(context).map(Err),
         }
     }
 

@@ -10,7 +10,7 @@ use axum::response::{IntoResponse, Response};
 use futures_util::FutureExt;
 
 use super::refusal::Refusal;
-use super::slow_clients::{Arrival, PacedBody};
+use super::slow_clients::{Arrival, GuardedBody};
 use crate::domain::ErrorCode;
 use crate::graphql::fault;
 
@@ -24,7 +24,7 @@ pub struct Timeouts {
 
 impl Timeouts {
     pub async fn run(self, mut request: Request, next: Next) -> Response {
-        let arrival = PacedBody::wrap(request.body_mut(), self.client);
+        let arrival = GuardedBody::wrap(request.body_mut(), self.client);
         let mut overdue = pin!(async {
             if arrival.await == Arrival::TooSlow {
                 return self.slow_client();

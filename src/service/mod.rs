@@ -54,13 +54,13 @@ pub struct Parts {
     providers: sign_in::Providers,
     graphs: Graphs,
     credentials: sign_in::credentials::Cache,
-    past: governance::Past,
+    past: governance::PastGraphs,
     passwords: Passwords,
     token_use: TokenUse,
 }
 
 /// What lies outside the database.
-pub struct Surroundings {
+pub struct ServiceConfig {
     pub public_url: String,
     pub files: content::Files,
     pub mailer: Option<Mailer>,
@@ -77,13 +77,13 @@ impl Deref for Service {
 }
 
 impl Service {
-    pub fn new(store: Store, keys: Keys, clock: Clock, surroundings: Surroundings) -> Self {
-        let Surroundings { public_url, files, mailer, sso_trusted_origins } = surroundings;
+    pub fn new(store: Store, keys: Keys, clock: Clock, config: ServiceConfig) -> Self {
+        let ServiceConfig { public_url, files, mailer, sso_trusted_origins } = config;
         Self(Opaque::new(Parts {
             providers: sign_in::Providers::trusting(sso_trusted_origins),
             graphs: Graphs::new(store.clone()),
             credentials: sign_in::credentials::Cache::default(),
-            past: governance::Past::default(),
+            past: governance::PastGraphs::default(),
             passwords: Passwords::default(),
             token_use: TokenUse::default(),
             public_url: public_url.trim_end_matches('/').to_owned(),
@@ -113,12 +113,12 @@ impl Service {
     }
 
     /// The work that is done now and then rather than on each request.
-    pub async fn tidy(&self) -> Result<()> {
-        self.tidy_database().await?;
+    pub async fn clean_up(&self) -> Result<()> {
+        self.clean_up_database().await?;
         self.sweep_files().await
     }
 
-    async fn tidy_database(&self) -> Result<()> {
+    async fn clean_up_database(&self) -> Result<()> {
         let now = self.clock.now();
         self.token_use.save(&self.store).await?;
         self.store.delete_expired(now).await?;
@@ -127,7 +127,7 @@ impl Service {
 
     /// Leaves the file store alone: an operator's command is not told where it is.
     pub async fn close(&self) -> Result<()> {
-        self.tidy_database().await?;
+        self.clean_up_database().await?;
         self.store.close().await
     }
 }

@@ -21,9 +21,9 @@ use parking_lot::Mutex;
 use tokio::task::JoinSet;
 
 pub use access::head::Head;
-pub use content::document::Opened;
+pub use content::document::PermittedItem;
 pub use content::file_store::{ByteStream, Bytes, FileStore, LARGEST_FILE};
-pub use content::item::Shelf;
+pub use content::item::ItemParent;
 pub use content::run::RunFilter;
 pub use events::outbox::Queued;
 pub use machinery::backup::{back_up, is_in_use};

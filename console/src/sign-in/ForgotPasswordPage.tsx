@@ -4,7 +4,7 @@ import { post } from '../api/post';
 import { EmailField } from '../ui/fields';
 import { Form, type Values } from '../ui/Form';
 import { Notice } from '../ui/Tag';
-import { BackToSignIn, Doorway, submitButton } from './Doorway';
+import { BackToSignIn, SignInLayout, submitButton } from './SignInLayout';
 import { useVaultSlug } from './SignInPage';
 
 const Forgot = graphql(`
@@ -19,7 +19,7 @@ export function ForgotPasswordPage() {
     setSentTo(answer.forgotPassword?.email);
   }
   return (
-    <Doorway title="Forgot your password?" footer={<BackToSignIn />}>
+    <SignInLayout title="Forgot your password?" footer={<BackToSignIn />}>
       {sentTo ? (
         <Notice>
           If <b>{sentTo}</b> has an account, a link to choose a new password is on its way.
@@ -29,6 +29,6 @@ export function ForgotPasswordPage() {
           <EmailField autoComplete="username" autoFocus />
         </Form>
       )}
-    </Doorway>
+    </SignInLayout>
   );
 }

@@ -9,7 +9,7 @@ import { EmailField, OneTimeCodeField, PasswordField, TextField } from '../ui/fi
 import { Form, type Values } from '../ui/Form';
 import { Loaded } from '../ui/states';
 import { Notice } from '../ui/Tag';
-import { Doorway, submitButton } from './Doorway';
+import { SignInLayout, submitButton } from './SignInLayout';
 import { useFragment } from './fragment';
 import { rememberedVault } from './memory';
 import { useCodeStep } from './useCodeStep';
@@ -40,7 +40,7 @@ export function SignInPage() {
   if (status === 'signed-in') return <Navigate to="/" replace />;
   if (choosing) return <ChooseVault done={() => setChoosing(false)} />;
   return (
-    <Doorway
+    <SignInLayout
       title="Sign in"
       about={vault ? `To the vault “${vault}”.` : undefined}
       footer={
@@ -51,7 +51,7 @@ export function SignInPage() {
     >
       {error && <Notice tone="red">{error}</Notice>}
       <Ways vault={vault} />
-    </Doorway>
+    </SignInLayout>
   );
 }
 
@@ -110,7 +110,7 @@ function ChooseVault({ done }: { done: () => void }) {
     done();
   }
   return (
-    <Doorway title="Choose a vault" about="Each organization on this server has its own.">
+    <SignInLayout title="Choose a vault" about="Each organization on this server has its own.">
       <Form submit={choose} buttons={submitButton('Continue')}>
         <TextField
           name="vault"
@@ -121,6 +121,6 @@ function ChooseVault({ done }: { done: () => void }) {
           autoFocus
         />
       </Form>
-    </Doorway>
+    </SignInLayout>
   );
 }

@@ -7,7 +7,7 @@ import { CredentialFields, signIn } from '../api/session';
 import { EmailField, NewPasswordField, OneTimeCodeField, TextField } from '../ui/fields';
 import { Form, type Values } from '../ui/Form';
 import { Notice } from '../ui/Tag';
-import { BackToSignIn, Doorway, submitButton } from './Doorway';
+import { BackToSignIn, SignInLayout, submitButton } from './SignInLayout';
 import { useFragment } from './fragment';
 import { useCodeStep } from './useCodeStep';
 
@@ -44,7 +44,7 @@ function LinkPage({ verb, redeem, children, ...heading }: Props) {
   const { needsCode, askForCode } = useCodeStep();
   const enter = () => navigate('/', { replace: true });
   return (
-    <Doorway {...heading} footer={<BackToSignIn />}>
+    <SignInLayout {...heading} footer={<BackToSignIn />}>
       {token ? (
         <Form
           submit={(values) => redeem(token, values).then(enter, askForCode)}
@@ -58,7 +58,7 @@ function LinkPage({ verb, redeem, children, ...heading }: Props) {
           This link is incomplete. Open it again, with all that follows its #.
         </Notice>
       )}
-    </Doorway>
+    </SignInLayout>
   );
 }
 

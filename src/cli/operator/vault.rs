@@ -9,7 +9,7 @@ use crate::cli::settings::files::FileArgs;
 use crate::cli::settings::network::web_url;
 use crate::cli::settings::secret::read_stdin;
 use crate::domain::Clock;
-use crate::service::{NewVault, Service, Surroundings};
+use crate::service::{NewVault, Service, ServiceConfig};
 use crate::store::Store;
 
 #[derive(Subcommand)]
@@ -59,13 +59,13 @@ pub struct RecoverArgs {
 async fn connect(args: &DatabaseArgs, public_url: &str) -> Outcome<Service> {
     let url = args.url()?;
     let (store, keys) = database::open(&url, configured_key()?).await?;
-    let surroundings = Surroundings {
+    let config = ServiceConfig {
         public_url: public_url.to_owned(),
         files: FileArgs::default().open(&url)?,
         mailer: None,
         sso_trusted_origins: Vec::new(),
     };
-    Ok(Service::new(store, keys, Clock::default(), surroundings))
+    Ok(Service::new(store, keys, Clock::default(), config))
 }
 
 pub async fn vault(VaultCommand::Create(args): VaultCommand) -> Outcome {

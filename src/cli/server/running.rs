@@ -14,9 +14,9 @@ use crate::cli::settings::database;
 use crate::cli::settings::serve::ServeArgs;
 use crate::domain::Clock;
 use crate::http;
-use crate::service::{Service, Surroundings};
+use crate::service::{Service, ServiceConfig};
 
-const TIDY_EVERY: Duration = Duration::from_secs(30);
+const CLEAN_UP_EVERY: Duration = Duration::from_secs(30);
 const DRAIN_WAIT: Duration = Duration::from_secs(20);
 
 /// Serves until it is stopped or dropped.
@@ -56,8 +56,8 @@ impl Server {
         let (store, keys) = database::open(&url, key).await?;
         let public_url = args.public_url.map_or_else(|| format!("http://{address}"), String::from);
         let sso_trusted_origins = args.sso_trusted_origins;
-        let surroundings = Surroundings { public_url, files, mailer, sso_trusted_origins };
-        let service = Service::new(store, keys, clock, surroundings);
+        let config = ServiceConfig { public_url, files, mailer, sso_trusted_origins };
+        let service = Service::new(store, keys, clock, config);
         let client_wait = settings.timeouts.client;
         let app = http::router(service.clone(), settings);
         let (stop, stopped) = oneshot::channel();
@@ -97,16 +97,16 @@ impl Server {
 }
 
 async fn serve(requests: impl Future<Output = ()>, service: Service) {
-    let tidying = async {
+    let cleaning = async {
         loop {
-            tokio::time::sleep(TIDY_EVERY).await;
+            tokio::time::sleep(CLEAN_UP_EVERY).await;
             // A failure is logged where it happens, and the next round tries again.
-            let _ = service.tidy().await;
+            let _ = service.clean_up().await;
         }
     };
     tokio::select! {
         () = requests => {}
-        () = tidying => {}
+        () = cleaning => {}
         () = service.send_mail() => {}
     }
 }

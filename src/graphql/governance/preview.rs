@@ -76,7 +76,7 @@ impl PreviewQuery {
         ctx: &Context<'_>,
         #[graphql(desc = "The mutation.")] change: ChangeInput,
     ) -> Result<Option<Preview>> {
-        let mut edit = view(ctx)?.rehearse();
+        let mut edit = view(ctx)?.dry_run();
         change.make(&mut edit)?;
         let (plan, notes) = (Arc::new(edit.plan()?), edit.promotion_notes().await?);
         Ok(Some(Preview { plan, notes, applied: false }))

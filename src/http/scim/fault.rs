@@ -29,7 +29,7 @@ impl Fault {
     }
 }
 
-pub async fn restate(mut response: Response) -> Response {
+pub async fn into_scim_error(mut response: Response) -> Response {
     let Some(refusal) = response.extensions_mut().remove::<Refusal>() else { return response };
     let status = response.status();
     let fault = match (status, refusal.field()) {

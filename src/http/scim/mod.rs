@@ -54,7 +54,7 @@ pub fn routes() -> Router<Arc<App>> {
     let router = router
         .method_not_allowed_fallback(fault::wrong_method)
         .fallback(fault::no_route)
-        .layer(middleware::map_response(fault::restate));
+        .layer(middleware::map_response(fault::into_scim_error));
     Router::new().nest(BASE, router)
 }
 

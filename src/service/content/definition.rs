@@ -7,7 +7,7 @@ use super::NewItem;
 use crate::authz::Permit;
 use crate::domain::{Details, Document, Error, Item, ItemId, Page, PageRequest, Result, Version};
 use crate::service::{Edit, Patch, Relabel, View};
-use crate::store::Opened;
+use crate::store::PermittedItem;
 
 pub struct NewDefinition {
     pub item: NewItem,
@@ -25,7 +25,7 @@ pub struct DefinitionUpdate {
 impl View {
     /// The definition of the version that `item` has. Whoever was shown the item may read it.
     pub async fn definition_of(&self, item: &Item) -> Result<Document> {
-        let wanted = (Opened::new(self.authorize_shown(item)?, item), item.version()?);
+        let wanted = (PermittedItem::new(self.authorize_shown(item)?, item), item.version()?);
         let fetch = |wanted| async { self.db().find_versions(wanted).await };
         let found: Option<Version> = self.loader.load("definition", wanted, fetch).await?;
         found.map(|version| version.definition).ok_or_else(|| item.id.kind.not_found())
@@ -94,7 +94,7 @@ impl Edit {
         item: &Item,
         number: i32,
     ) -> Result<Document> {
-        let wanted = vec![(Opened::new(permit, item), number)];
+        let wanted = vec![(PermittedItem::new(permit, item), number)];
         let found = self.tx().await?.read().find_versions(wanted).await?.pop().flatten();
         Ok(found.ok_or_else(|| Error::not_found("version").about("version"))?.definition)
     }

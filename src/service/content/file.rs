@@ -73,12 +73,12 @@ impl Caller {
         bytes: BoxStream<'_, Result<Bytes>>,
     ) -> Result<Seen<Item>> {
         let service = &self.service;
-        let mut rehearsal = self.edit().await?;
-        if let Err(refusal) = rehearsal.draft_file(workspace, name).await {
-            return rehearsal.finish(Err(refusal)).await;
+        let mut precheck = self.edit().await?;
+        if let Err(refusal) = precheck.draft_file(workspace, name).await {
+            return precheck.finish(Err(refusal)).await;
         }
-        let path = format!("{}/{}", rehearsal.vault().id, uuid::Uuid::now_v7().simple());
-        drop(rehearsal);
+        let path = format!("{}/{}", precheck.vault().id, uuid::Uuid::now_v7().simple());
+        drop(precheck);
         service.files.check_size(declared_size)?;
         service.store.keep_blob(&path, service.clock.now() + UPLOAD_LIFE).await?;
 

@@ -7,7 +7,7 @@ use crate::domain::{
     Error, Item, ItemId, Key, Kind, Page, PageRequest, Permission, Result, WorkspaceId,
 };
 use crate::service::View;
-use crate::store::{Opened, Shelf};
+use crate::store::{ItemParent, PermittedItem};
 
 /// Where to list items, or to put one.
 #[derive(Clone, Copy, Debug, Default)]
@@ -49,11 +49,12 @@ impl View {
         page: &PageRequest,
     ) -> Result<Page<Item>> {
         let Place { workspace, within } = place;
-        let shelf = Shelf { permit: self.authorize_viewing(kind, workspace)?, workspace, within };
+        let parent =
+            ItemParent { permit: self.authorize_viewing(kind, workspace)?, workspace, within };
         let search = search.map(Key::of_name);
         let group = ("items", kind, within.map(|id| id.kind), search.clone(), page.clone());
-        let fetch = |shelves| async { self.db().items(kind, shelves, search.as_ref(), page).await };
-        self.loader.load(group, shelf, fetch).await
+        let fetch = |parents| async { self.db().items(kind, parents, search.as_ref(), page).await };
+        self.loader.load(group, parent, fetch).await
     }
 
     pub(super) fn authorize_viewing(
@@ -121,7 +122,7 @@ impl View {
     }
 
     /// For reading what hangs off an item.
-    pub(super) fn open(&self, item: &Item) -> Result<Opened> {
-        Ok(Opened::new(self.authorize_viewing(item.id.kind, item.workspace)?, item))
+    pub(super) fn open(&self, item: &Item) -> Result<PermittedItem> {
+        Ok(PermittedItem::new(self.authorize_viewing(item.id.kind, item.workspace)?, item))
     }
 }

@@ -118,7 +118,7 @@ impl Caller {
             }
             Err(closed) => Err(closed),
         };
-        let mut edit = self.edit_as_stranger(invitation.vault, Lock::Exclusive).await?;
+        let mut edit = self.edit_anonymously(invitation.vault, Lock::Exclusive).await?;
         edit.attempt("acceptInvitation");
         edit.event.target(invitation.id, &invitation.email);
         let outcome = edit.accept_invitation(digest, joiner).await;

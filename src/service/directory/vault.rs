@@ -83,7 +83,7 @@ impl Caller {
             let message = "The set-up token is wrong. The server prints it when it starts.";
             return Err(Error::unauthenticated(message));
         }
-        let (mut edit, admin) = self.service.found_vault(new, true, &self.origin).await?;
+        let (mut edit, admin) = self.service.begin_new_vault(new, true, &self.origin).await?;
         let outcome = edit.start_session(admin).await;
         edit.finish(outcome).await
     }
@@ -107,11 +107,11 @@ impl Service {
     }
 
     pub async fn create_vault(&self, new: NewVault) -> Result<Vault> {
-        let (edit, _) = self.found_vault(new, false, &Origin::default()).await?;
+        let (edit, _) = self.begin_new_vault(new, false, &Origin::default()).await?;
         Ok(edit.finish(Ok(())).await?.view.vault().clone())
     }
 
-    async fn found_vault(
+    async fn begin_new_vault(
         &self,
         new: NewVault,
         first: bool,

@@ -12,9 +12,9 @@ use crate::service::View;
 const CLOCK_SKEW: Duration = Duration::from_secs(5);
 
 /// The last few graphs that were rebuilt: a report is read in many pages, and each can be large.
-pub struct Past(quick_cache::sync::Cache<(VaultId, Stamp), Arc<Graph>>);
+pub struct PastGraphs(quick_cache::sync::Cache<(VaultId, Stamp), Arc<Graph>>);
 
-impl Default for Past {
+impl Default for PastGraphs {
     fn default() -> Self {
         Self(quick_cache::sync::Cache::new(4))
     }

@@ -12,7 +12,7 @@ mod tables;
 pub use access_file::apply::{Applied, ApplyOptions};
 pub use access_file::import::{ImportOptions, Upload};
 pub use findings::{Finding, FindingKind};
-pub use history::Past;
+pub use history::PastGraphs;
 pub use plan::{Effect, Plan};
 pub use report::{AccessRecord, ReportFilter};
 pub use steps::{Step, StepAction, StepNoun};

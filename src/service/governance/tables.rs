@@ -32,11 +32,11 @@ impl Table {
             .into_iter()
             .map(move |place| rows_in(&place).into_iter().map(&row).collect());
         // Yields between batches, since an empty one never waits for the network.
-        let paced = stream::iter(batches).then(|rows| async {
+        let yielding = stream::iter(batches).then(|rows| async {
             tokio::task::coop::consume_budget().await;
             Ok(rows)
         });
-        Self { columns, batches: paced.boxed() }
+        Self { columns, batches: yielding.boxed() }
     }
 
     pub fn into_bytes(self, format: TableFormat) -> BoxStream<'static, Result<Vec<u8>>> {

@@ -16,7 +16,7 @@ use crate::store::{Lock, Reader, Tx};
 /// [`Edit::finish`]. As a [`View`] it shows the changes made so far.
 pub struct Edit {
     view: View,
-    /// `None` in a rehearsal.
+    /// `None` in a dry run.
     tx: Option<Tx>,
     lock: Lock,
     pub(in crate::service) origin: Origin,
@@ -99,7 +99,7 @@ impl Edit {
         }
     }
 
-    pub(in crate::service) fn is_rehearsal(&self) -> bool {
+    pub(in crate::service) fn is_dry_run(&self) -> bool {
         self.tx.is_none()
     }
 
@@ -169,21 +169,21 @@ impl Edit {
     /// The transaction, with the changes so far in its tables.
     pub(in crate::service) fn tx(&mut self) -> BoxFuture<'_, Result<&Tx>> {
         Box::pin(async move {
-            let tx = self.tx.as_ref().ok_or_else(rehearsed)?;
+            let tx = self.tx.as_ref().ok_or_else(in_dry_run)?;
             tx.write_changes(self.before.vault().id, &self.changes[self.written..]).await?;
             self.written = self.changes.len();
             Ok(tx)
         })
     }
 
-    /// Reads from the transaction, or in a rehearsal from the pool.
+    /// Reads from the transaction, or in a dry run from the pool.
     pub(in crate::service) fn reader(&self) -> Reader<'_> {
         self.tx.as_ref().map_or_else(|| self.db(), Tx::read)
     }
 
     /// The transaction as it is, without the changes that are yet to be written.
     pub(in crate::service) fn open_tx(&self) -> Result<&Tx> {
-        self.tx.as_ref().ok_or_else(rehearsed)
+        self.tx.as_ref().ok_or_else(in_dry_run)
     }
 
     /// Commits the changes with their audit events if `outcome` is good and the rules hold.
@@ -216,13 +216,13 @@ impl Edit {
         self.tx().await?;
         let Self { view, tx, changes, mut earlier_events, event, routine, drops_files, .. } = self;
         earlier_events.extend((!routine || !changes.is_empty()).then_some(event));
-        let tx = tx.ok_or_else(rehearsed)?;
+        let tx = tx.ok_or_else(in_dry_run)?;
         view.service.commit(tx, &self.base, &view.graph, &changes, earlier_events).await?;
         if self.queued_mail {
             view.service.wake_mailer();
         }
         if drops_files {
-            // The change stands even if this fails, and the next tidying tries again.
+            // The change stands even if this fails, and the next clean-up tries again.
             let _ = view.service.sweep_files().await;
         }
         Ok(view)
@@ -231,8 +231,8 @@ impl Edit {
     async fn log_denial(mut self, error: &Error) -> Result<()> {
         self.deny(error);
         self.open_tx()?.undo().await?;
-        let logged = self.actor.is_some() || self.has_room_for_stranger().await?;
-        let tx = self.tx.ok_or_else(rehearsed)?;
+        let logged = self.actor.is_some() || self.may_log_anonymous_denial().await?;
+        let tx = self.tx.ok_or_else(in_dry_run)?;
         let events = Vec::from_iter(logged.then_some(self.event));
         self.view.service.commit(tx, &self.base, &self.before, &[], events).await
     }
@@ -267,13 +267,13 @@ impl Service {
 
 impl View {
     /// An edit of a copy. It takes no lock, and cannot be finished: ask it for its plan.
-    pub fn rehearse(&self) -> Edit {
+    pub fn dry_run(&self) -> Edit {
         Edit::new(None, Lock::Exclusive, self.clone(), &Origin::default())
     }
 }
 
-fn rehearsed() -> Error {
-    Error::internal("a rehearsal reached for the database")
+fn in_dry_run() -> Error {
+    Error::internal("a dry run reached for the database")
 }
 
 fn blank_event(view: &View, origin: &Origin) -> AuditEvent {

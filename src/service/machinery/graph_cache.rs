@@ -26,7 +26,7 @@ static GENERATIONS: AtomicU64 = AtomicU64::new(0);
 
 pub struct Graphs {
     store: Store,
-    vaults: RwLock<HashMap<VaultId, Arc<Holder>>>,
+    vaults: RwLock<HashMap<VaultId, Arc<CachedVault>>>,
 }
 
 /// A graph, and the last commit that is known to have come after it or with it.
@@ -52,7 +52,7 @@ impl Known {
     }
 }
 
-struct Holder {
+struct CachedVault {
     store: Store,
     vault: VaultId,
     latest: ArcSwapOption<Known>,
@@ -83,23 +83,23 @@ impl Graphs {
 
     /// A graph with every change that was committed before this call.
     pub async fn fresh(&self, vault: VaultId) -> Result<Arc<Graph>> {
-        let holder = self.holder(vault);
+        let cached = self.cached(vault);
         let (reply, answer) = oneshot::channel();
         let idle = {
-            let mut queue = holder.queue.lock();
+            let mut queue = cached.queue.lock();
             queue.waiting.push(reply);
             !std::mem::replace(&mut queue.reading, true)
         };
         if idle {
             // A task of its own, so that no client can cancel a read that others wait for.
-            tokio::spawn(holder.serve());
+            tokio::spawn(cached.serve());
         }
         answer.await.map_err(Error::unavailable)?.inspect_err(Error::log_cause)
     }
 
     /// Loads the graph if it is not in memory, which is better done before the vault is locked.
     pub async fn warm(&self, vault: VaultId) -> Result<()> {
-        if self.holder(vault).latest.load().is_none() {
+        if self.cached(vault).latest.load().is_none() {
             self.fresh(vault).await?;
         }
         Ok(())
@@ -113,28 +113,28 @@ impl Graphs {
         vault: VaultId,
     ) -> Result<Option<(Arc<Graph>, Arc<Known>)>> {
         // The writers that we waited for have probably done the work.
-        let Some(base) = self.holder(vault).latest.load_full() else { return Ok(None) };
+        let Some(base) = self.cached(vault).latest.load_full() else { return Ok(None) };
         Ok(base.catch_up(tx.read()).await?.map(|locked| (locked.graph, base)))
     }
 
     /// Offers a committed graph, which saves the next request a look at the log. It replaces only
     /// `base`: whatever has been read since may come from another history.
     pub fn publish(&self, base: &Option<Arc<Known>>, graph: Arc<Graph>, event: AuditEventId) {
-        let holder = self.holder(graph.vault().id);
-        holder.latest.compare_and_swap(base, Some(Arc::new(Known { graph, event })));
+        let cached = self.cached(graph.vault().id);
+        cached.latest.compare_and_swap(base, Some(Arc::new(Known { graph, event })));
     }
 
-    fn holder(&self, vault: VaultId) -> Arc<Holder> {
-        if let Some(holder) = self.vaults.read().get(&vault) {
-            return holder.clone();
+    fn cached(&self, vault: VaultId) -> Arc<CachedVault> {
+        if let Some(cached) = self.vaults.read().get(&vault) {
+            return cached.clone();
         }
         let (store, latest, queue) = (self.store.clone(), Default::default(), Default::default());
-        let holder = Arc::new(Holder { store, vault, latest, queue, overruns: 0.into() });
-        self.vaults.write().entry(vault).or_insert(holder).clone()
+        let cached = Arc::new(CachedVault { store, vault, latest, queue, overruns: 0.into() });
+        self.vaults.write().entry(vault).or_insert(cached).clone()
     }
 }
 
-impl Holder {
+impl CachedVault {
     async fn serve(self: Arc<Self>) {
         loop {
             // Requests that have already arrived get their turn to join this read.

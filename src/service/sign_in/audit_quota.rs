@@ -14,7 +14,7 @@ const SIGN_INS_PER_ADDRESS: i64 = 300;
 
 impl Edit {
     /// Whether this denial of someone who is not signed in goes in the log.
-    pub(in crate::service) async fn has_room_for_stranger(&mut self) -> Result<bool> {
+    pub(in crate::service) async fn may_log_anonymous_denial(&mut self) -> Result<bool> {
         let target = self.event.target_id.clone().unwrap_or_default();
         let Failures { count, expires_at } = self.count(&format!("denials {target}")).await?;
         if count == LOGGED_PER_TARGET {
@@ -25,7 +25,7 @@ impl Edit {
     }
 
     /// Counts a sign-in or a refresh that is about to succeed.
-    pub(super) async fn pace_sign_in(&mut self, session: &Session) -> Result<()> {
+    pub(super) async fn limit_sign_ins(&mut self, session: &Session) -> Result<()> {
         let address = super::throttle::network_of(self.origin.address);
         let counted = self.count(&format!("sign-ins {} {address}", session.user)).await?;
         if counted.count > SIGN_INS_PER_ADDRESS {

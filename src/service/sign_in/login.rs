@@ -38,7 +38,7 @@ fn signed_out() -> Error {
 
 impl Caller {
     /// Begins a transaction for someone who has yet to prove who they are.
-    pub(in crate::service) async fn edit_as_stranger(
+    pub(in crate::service) async fn edit_anonymously(
         &self,
         vault: VaultId,
         lock: Lock,
@@ -66,7 +66,7 @@ impl Caller {
         let right = self.try_password(&graph.vault().slug, email, password, hash.clone()).await?;
         let proof = self.service.try_code(vault, id, code.filter(|_| right)).await;
 
-        let mut edit = self.edit_as_stranger(vault, Lock::Shared).await?;
+        let mut edit = self.edit_anonymously(vault, Lock::Shared).await?;
         // An email that names nobody is not logged: it may be a password in the wrong field.
         edit.attempt_on("login", Principal::User(id));
         let outcome = edit.login(id, hash.filter(|_| right), proof).await;
@@ -79,7 +79,7 @@ impl Caller {
         let RefreshToken { session, used_at } = found.ok_or_else(signed_out)?;
         let replayed = used_at.is_some_and(|used| self.service.clock.now() > used + REFRESH_GRACE);
         let lock = if replayed { Lock::Exclusive } else { Lock::Shared };
-        let mut edit = self.edit_as_stranger(session.vault, lock).await?;
+        let mut edit = self.edit_anonymously(session.vault, lock).await?;
         edit.attempt_on("refreshSession", Principal::User(session.user));
         edit.event.credential_id = Some(session.id.to_string());
         if replayed {
@@ -163,7 +163,7 @@ impl Edit {
         let Session { id, vault, user, .. } = session;
         let node =
             self.graph.user(user).filter(|user| user.active).cloned().ok_or_else(signed_out)?;
-        self.pace_sign_in(&session).await?;
+        self.limit_sign_ins(&session).await?;
         let refresh_token = Secret::generate(SecretKind::RefreshToken)?;
         let permit = self.signing_in();
         self.tx().await?.put_session(&permit, &session, refresh_token.digest()).await?;

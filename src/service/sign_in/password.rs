@@ -101,7 +101,7 @@ impl Caller {
         // After the password has passed, so that a weak one uses up no code.
         let code = code.filter(|_| hash.is_ok());
         let proof = self.service.try_code(reset.vault, reset.user, code).await;
-        let mut edit = self.edit_as_stranger(reset.vault, Lock::Exclusive).await?;
+        let mut edit = self.edit_anonymously(reset.vault, Lock::Exclusive).await?;
         edit.attempt_on("resetPassword", Principal::User(reset.user));
         let outcome = edit.reset_password(digest, hash, proof).await;
         edit.finish(outcome).await

@@ -15,13 +15,13 @@ use crate::store::{Reader, Tx};
 
 /// An item, and a permit to read it.
 #[derive(Clone, Copy, Debug)]
-pub struct Opened {
+pub struct PermittedItem {
     permit: Permit,
     id: ItemId,
     workspace: Option<WorkspaceId>,
 }
 
-impl Opened {
+impl PermittedItem {
     pub fn new(permit: Permit, item: &Item) -> Self {
         Self { permit, id: item.id, workspace: item.workspace }
     }
@@ -31,8 +31,8 @@ impl Opened {
     }
 }
 
-fn keys(items: Vec<Opened>) -> Result<Vec<String>> {
-    items.into_iter().map(Opened::key).collect()
+fn keys(items: Vec<PermittedItem>) -> Result<Vec<String>> {
+    items.into_iter().map(PermittedItem::key).collect()
 }
 
 fn writable(permit: &Permit, item: &Item) -> Result<String> {
@@ -62,8 +62,11 @@ fn row_from(row: dataset_row::Model) -> Result<DatasetRow> {
 
 impl Reader<'_> {
     /// One answer for each item and number.
-    pub async fn find_versions(&self, wanted: Vec<(Opened, i32)>) -> Result<Vec<Option<Version>>> {
-        let key = |(item, number): (Opened, i32)| Ok(version_key(&item.key()?, number));
+    pub async fn find_versions(
+        &self,
+        wanted: Vec<(PermittedItem, i32)>,
+    ) -> Result<Vec<Option<Version>>> {
+        let key = |(item, number): (PermittedItem, i32)| Ok(version_key(&item.key()?, number));
         let keys = wanted.into_iter().map(key).collect::<Result<_>>()?;
         self.by_keys(version::Entity::find(), version::Column::Id, keys, version_from).await
     }
@@ -71,7 +74,7 @@ impl Reader<'_> {
     /// Each item's versions, newest first.
     pub async fn versions(
         &self,
-        items: Vec<Opened>,
+        items: Vec<PermittedItem>,
         page: &PageRequest,
     ) -> Result<Vec<Page<Version>>> {
         use version::Column::{Id, ItemId};
@@ -84,7 +87,7 @@ impl Reader<'_> {
     /// Each dataset's rows, oldest first.
     pub async fn dataset_rows(
         &self,
-        datasets: Vec<Opened>,
+        datasets: Vec<PermittedItem>,
         page: &PageRequest,
     ) -> Result<Vec<Page<DatasetRow>>> {
         use dataset_row::Column::{DatasetId, Id};

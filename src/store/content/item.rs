@@ -15,7 +15,7 @@ use crate::store::{Reader, Tx};
 /// Where items of one kind are listed: in a project or a solution, or else in a workspace, or
 /// else in the vault.
 #[derive(Clone, Copy, Debug)]
-pub struct Shelf {
+pub struct ItemParent {
     pub permit: Permit,
     pub workspace: Option<WorkspaceId>,
     pub within: Option<ItemId>,
@@ -90,11 +90,11 @@ impl Reader<'_> {
             .await
     }
 
-    /// A page by name from each shelf. Either all of the shelves are projects, or none is.
+    /// A page by name from each parent. Either all of the parents are projects, or none is.
     pub async fn items(
         &self,
         kind: Kind,
-        shelves: Vec<Shelf>,
+        parents: Vec<ItemParent>,
         search: Option<&Key>,
         page: &PageRequest,
     ) -> Result<Vec<Page<Item>>> {
@@ -103,7 +103,7 @@ impl Reader<'_> {
             rows = rows.filter(Column::NameKey.like(containing(piece)));
         }
         let in_projects =
-            shelves.iter().filter_map(|s| s.within).any(|id| id.kind == Kind::Project);
+            parents.iter().filter_map(|s| s.within).any(|id| id.kind == Kind::Project);
         let listing = Listing {
             rows,
             parent: if in_projects { Column::ProjectId } else { Column::ParentId },
@@ -111,10 +111,10 @@ impl Reader<'_> {
             descending: false,
             convert: item_from,
         };
-        let open = |Shelf { permit, workspace, within }| {
+        let open = |ItemParent { permit, workspace, within }| {
             permit.vault_to_read(kind, workspace).map(|vault| parent(vault, workspace, within))
         };
-        self.pages(listing, shelves.into_iter().map(open).collect::<Result<_>>()?, page).await
+        self.pages(listing, parents.into_iter().map(open).collect::<Result<_>>()?, page).await
     }
 
     /// All of a kind in a workspace or in the vault, by name.

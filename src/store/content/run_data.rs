@@ -13,17 +13,17 @@ use crate::store::machinery::paging::Listing;
 use crate::store::{Reader, Tx};
 
 /// A run, its workspace, and a permit to read it.
-pub type OpenedRun = (Permit, WorkspaceId, RunId);
+pub type PermittedRun = (Permit, WorkspaceId, RunId);
 
-fn keys(runs: Vec<OpenedRun>) -> Result<Vec<String>> {
-    let open = |(permit, workspace, id): OpenedRun| {
+fn keys(runs: Vec<PermittedRun>) -> Result<Vec<String>> {
+    let open = |(permit, workspace, id): PermittedRun| {
         permit.vault_for_runs(workspace, &[ViewRuns]).map(|_| id.to_string())
     };
     runs.into_iter().map(open).collect()
 }
 
 impl Reader<'_> {
-    pub async fn run_orders(&self, runs: Vec<OpenedRun>) -> Result<Vec<Option<RunOrder>>> {
+    pub async fn run_orders(&self, runs: Vec<PermittedRun>) -> Result<Vec<Option<RunOrder>>> {
         let convert = |row: run_order::Model| {
             let inputs = row.inputs.map(Document::stored);
             Ok(RunOrder { definition: Document::stored(row.definition), inputs })
@@ -35,7 +35,7 @@ impl Reader<'_> {
     /// Each run's output, in order.
     pub async fn run_output(
         &self,
-        runs: Vec<OpenedRun>,
+        runs: Vec<PermittedRun>,
         page: &PageRequest,
     ) -> Result<Vec<Page<OutputChunk>>> {
         let listing = Listing {

@@ -10,7 +10,7 @@ use crate::store::{Store, Tx};
 
 pub struct Queued {
     pub id: MailId,
-    pub errand: Sealed,
+    pub job: Sealed,
     /// How many have begun.
     pub attempts: i64,
 }
@@ -23,11 +23,7 @@ impl Store {
             .filter(Column::ExpiresAt.gt(now.micros()))
             .order_by_asc(Column::DueAt);
         let Some(row) = due.one(&self.readers()).await? else { return Ok(None) };
-        Ok(Some(Queued {
-            id: stored(&row.id)?,
-            errand: Sealed(row.errand),
-            attempts: row.attempts,
-        }))
+        Ok(Some(Queued { id: stored(&row.id)?, job: Sealed(row.errand), attempts: row.attempts }))
     }
 
     /// Begins an attempt, and sets the time of the next. False if another replica was first.
@@ -50,11 +46,11 @@ impl Tx {
     pub async fn queue_mail(
         &self,
         id: MailId,
-        Sealed(errand): Sealed,
+        Sealed(job): Sealed,
         now: Timestamp,
         expires_at: Timestamp,
     ) -> Result<()> {
         let (id, due_at, expires_at) = (id.to_string(), now.micros(), expires_at.micros());
-        self.insert(vec![Model { id, errand, attempts: 0, due_at, expires_at }]).await
+        self.insert(vec![Model { id, errand: job, attempts: 0, due_at, expires_at }]).await
     }
 }

@@ -14,9 +14,9 @@ const MOST_KEPT: usize = 2;
 const KEPT_FOR: Duration = Duration::from_secs(1);
 
 /// `None` once the link is closing.
-pub(super) struct Kept(Mutex<Option<Vec<Loan>>>);
+pub(super) struct ConnectionCache(Mutex<Option<Vec<CachedConnection>>>);
 
-pub(super) struct Loan {
+pub(super) struct CachedConnection {
     pub connection: Connection,
     since: Instant,
 }
@@ -26,7 +26,7 @@ pub(in crate::store) enum Connection {
     Sqlite(PoolConnection<Sqlite>),
 }
 
-impl Kept {
+impl ConnectionCache {
     pub fn new() -> Self {
         Self(Mutex::new(Some(Vec::new())))
     }
@@ -37,7 +37,7 @@ impl Kept {
     }
 
     /// A kept connection, or else one from `pool`.
-    pub async fn take(&self, pool: &DatabaseConnection) -> sqlx::Result<Loan> {
+    pub async fn take(&self, pool: &DatabaseConnection) -> sqlx::Result<CachedConnection> {
         if let Some(loan) = self.newest() {
             return Ok(loan);
         }
@@ -46,17 +46,17 @@ impl Kept {
         } else {
             Connection::Sqlite(pool.get_sqlite_connection_pool().acquire().await?)
         };
-        Ok(Loan { connection, since: Instant::now() })
+        Ok(CachedConnection { connection, since: Instant::now() })
     }
 
-    fn newest(&self) -> Option<Loan> {
+    fn newest(&self) -> Option<CachedConnection> {
         let mut kept = self.0.lock();
         let loans = kept.as_mut()?;
         loans.retain(|loan| loan.since.elapsed() < KEPT_FOR);
         loans.pop()
     }
 
-    pub fn put(&self, loan: Loan) {
+    pub fn put(&self, loan: CachedConnection) {
         if let Some(loans) = self.0.lock().as_mut().filter(|loans| loans.len() < MOST_KEPT) {
             loans.push(loan);
         }

@@ -11,7 +11,7 @@ use sea_orm::{
 };
 use tokio::sync::watch;
 
-use super::connection_cache::Kept;
+use super::connection_cache::ConnectionCache;
 use super::error::refuses_writes;
 
 /// The last resort, for a connection that falls silent while the others answer.
@@ -21,7 +21,7 @@ const STATEMENT_WAIT: Duration = Duration::from_secs(5 * 60);
 pub(in crate::store) struct Link {
     pub readers: DatabaseConnection,
     pub writers: DatabaseConnection,
-    pub kept: Kept,
+    pub cached: ConnectionCache,
     /// Set when a statement fails because the storage is full or read-only.
     pub refused_a_write: AtomicBool,
     is_cut: watch::Sender<bool>,
@@ -33,8 +33,8 @@ pub(super) fn unreachable(cause: &str) -> DbErr {
 
 impl Link {
     pub fn new(readers: DatabaseConnection, writers: DatabaseConnection) -> Arc<Self> {
-        let (kept, is_cut) = (Kept::new(), watch::Sender::new(false));
-        Arc::new(Self { readers, writers, kept, refused_a_write: false.into(), is_cut })
+        let (cached, is_cut) = (ConnectionCache::new(), watch::Sender::new(false));
+        Arc::new(Self { readers, writers, cached, refused_a_write: false.into(), is_cut })
     }
 
     pub fn is_postgres(&self) -> bool {
@@ -77,7 +77,7 @@ impl Link {
     }
 
     pub async fn close(&self) -> Result<(), DbErr> {
-        self.kept.close();
+        self.cached.close();
         self.readers.close_by_ref().await?;
         self.writers.close_by_ref().await
     }

@@ -69,7 +69,7 @@ impl Edit {
         let caller = self.as_at_first();
         let was_less = |id| caller.graph.user(id).is_some_and(|old| !manages_users(old));
         for user in self.changed_users(|user| manages_users(user) && was_less(user.id)) {
-            let db = if self.is_rehearsal() { self.db() } else { self.open_tx()?.read() };
+            let db = if self.is_dry_run() { self.db() } else { self.open_tx()?.read() };
             if db.was_invited_by_token(&caller.authorize(ManageUsers)?, user.id).await? {
                 notes.push(format!(
                     "{} ({}) was invited with an API token, whose holder could have accepted the link. Make sure that the account is really theirs.",

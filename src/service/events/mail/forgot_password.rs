@@ -1,11 +1,11 @@
 //! "I forgot my password."
 //!
-//! The request only queues a plea, and the account is looked for afterwards. So neither the answer
+//! The request only queues a job, and the account is looked for afterwards. So neither the answer
 //! nor its time tells who has one.
 
 use std::time::Duration;
 
-use super::job::{Errand, Plea};
+use super::job::{MailJob, ResetRequest};
 use super::letter::Letter;
 use crate::domain::{Digest, Email, Error, Principal, Result, UserId, VaultId};
 use crate::service::sign_in::password::{Issuer, MAILED_RESET_LIFE};
@@ -14,7 +14,7 @@ use crate::service::{Caller, Edit, Origin, Service};
 use crate::store::Lock;
 
 const WINDOW: Duration = Duration::from_secs(60 * 60);
-const PLEAS_PER_ADDRESS: i64 = 30;
+const REQUESTS_PER_ADDRESS: i64 = 30;
 /// More are dropped without a word. The link in the last mail still works.
 const MAILS_PER_ACCOUNT: i64 = 3;
 
@@ -31,13 +31,13 @@ impl Caller {
         let (tx, now) = (service.store.begin(vault, Lock::Shared).await?, service.clock.now());
         service.keys.confirm(tx.read()).await?;
         let key = Digest::of(&format!("pleas {}", network_of(address)));
-        let pleas = tx.count(key, now, now + WINDOW).await?;
-        if pleas.count > PLEAS_PER_ADDRESS {
+        let asked = tx.count(key, now, now + WINDOW).await?;
+        if asked.count > REQUESTS_PER_ADDRESS {
             let what = "Too many reset links were asked for from your address.";
-            return Err(Error::rate_limited(what, now.seconds_until(pleas.expires_at)));
+            return Err(Error::rate_limited(what, now.seconds_until(asked.expires_at)));
         }
-        let plea = Plea { vault, email: email.to_string(), address, request_id };
-        service.queue(&tx, &Errand::Answer(plea), now + MAILED_RESET_LIFE).await?;
+        let request = ResetRequest { vault, email: email.to_string(), address, request_id };
+        service.queue(&tx, &MailJob::ResetPassword(request), now + MAILED_RESET_LIFE).await?;
         tx.commit().await?;
         service.wake_mailer();
         Ok(email)
@@ -45,8 +45,8 @@ impl Caller {
 }
 
 impl Service {
-    pub(super) async fn answer(&self, plea: Plea) -> Result<()> {
-        let Plea { vault, email, address, request_id } = plea;
+    pub(super) async fn answer_reset_request(&self, request: ResetRequest) -> Result<()> {
+        let ResetRequest { vault, email, address, request_id } = request;
         if vault == VaultId::NONE {
             return Ok(());
         }

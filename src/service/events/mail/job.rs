@@ -10,14 +10,15 @@ use crate::domain::VaultId;
 /// The JSON form is stored: add variants, never rename them.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub enum Errand {
+pub enum MailJob {
     Send(Letter),
-    Answer(Plea),
+    #[serde(rename = "answer")]
+    ResetPassword(ResetRequest),
 }
 
 /// The JSON form is stored: add fields, never rename them.
 #[derive(Serialize, Deserialize)]
-pub struct Plea {
+pub struct ResetRequest {
     pub vault: VaultId,
     pub email: String,
     pub address: Option<IpAddr>,

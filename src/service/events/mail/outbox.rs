@@ -3,7 +3,7 @@
 
 use std::time::Duration;
 
-use super::job::Errand;
+use super::job::MailJob;
 use super::letter::Letter;
 use super::smtp::{Failure, Mailer, SEND_WAIT};
 use crate::domain::{Digest, Invitation, InvitationStatus, MailId, Result, Timestamp};
@@ -33,22 +33,22 @@ impl Edit {
         if service.mailer.is_none() || !Mailer::can_reach(&letter.to) {
             return Ok(false);
         }
-        service.queue(self.tx().await?, &Errand::Send(letter), until).await?;
+        service.queue(self.tx().await?, &MailJob::Send(letter), until).await?;
         self.queued_mail = true;
         Ok(true)
     }
 }
 
 impl Service {
-    pub(super) async fn queue(&self, tx: &Tx, errand: &Errand, until: Timestamp) -> Result<()> {
+    pub(super) async fn queue(&self, tx: &Tx, job: &MailJob, until: Timestamp) -> Result<()> {
         let id = MailId::generate();
-        tx.queue_mail(id, self.keys.seal.seal(id, errand)?, self.clock.now(), until).await
+        tx.queue_mail(id, self.keys.seal.seal(id, job)?, self.clock.now(), until).await
     }
 
     /// Call it once the transaction that queued mail is committed.
     pub(in crate::service) fn wake_mailer(&self) {
         if let Some(mailer) = &self.mailer {
-            mailer.bell.notify_one();
+            mailer.wake_up.notify_one();
         }
     }
 
@@ -58,7 +58,7 @@ impl Service {
         loop {
             // A failure is logged where it happens, and the next look tries again.
             let _ = self.empty_outbox(mailer).await;
-            let _ = tokio::time::timeout(LOOK_EVERY, mailer.bell.notified()).await;
+            let _ = tokio::time::timeout(LOOK_EVERY, mailer.wake_up.notified()).await;
         }
     }
 
@@ -66,7 +66,7 @@ impl Service {
         while let Some(mail) = self.store.due_mail(self.clock.now()).await? {
             let wait = (FIRST_RETRY * (1_u32 << mail.attempts.clamp(0, 16))).min(LONGEST_RETRY);
             if self.store.claim_mail(&mail, self.clock.now() + wait).await?
-                && self.run_errand(mailer, &mail).await?
+                && self.run_job(mailer, &mail).await?
             {
                 self.store.delete_mail(mail.id).await?;
             }
@@ -75,12 +75,14 @@ impl Service {
     }
 
     /// Whether it is done with.
-    async fn run_errand(&self, mailer: &Mailer, mail: &Queued) -> Result<bool> {
-        let letter = match self.keys.seal.open(mail.id, &mail.errand)? {
-            Errand::Answer(plea) => return self.answer(plea).await.map(|()| true),
-            Errand::Send(letter) if letter.token.is_empty() => letter,
-            Errand::Send(letter) if self.still_works(&letter.token).await? => letter,
-            Errand::Send(_) => return Ok(true),
+    async fn run_job(&self, mailer: &Mailer, mail: &Queued) -> Result<bool> {
+        let letter = match self.keys.seal.open(mail.id, &mail.job)? {
+            MailJob::ResetPassword(request) => {
+                return self.answer_reset_request(request).await.map(|()| true);
+            }
+            MailJob::Send(letter) if letter.token.is_empty() => letter,
+            MailJob::Send(letter) if self.still_works(&letter.token).await? => letter,
+            MailJob::Send(_) => return Ok(true),
         };
         let (id, attempt) = (mail.id.to_string(), mail.attempts + 1);
         match mailer.send(mail.id, letter).await {

@@ -64,7 +64,7 @@ pub struct Mailer {
     transport: Transport,
     from: Mailbox,
     /// Wakes this process's sender when it has put something in the outbox.
-    pub(in crate::service) bell: Notify,
+    pub(in crate::service) wake_up: Notify,
 }
 
 pub enum Failure {
@@ -100,7 +100,7 @@ impl Mailer {
             (None, None) => {}
             _ => return Err("a user in the URL and GRANTLINE_SMTP_PASSWORD go together".into()),
         }
-        Ok(Self { transport: builder.build(), from, bell: Notify::new() })
+        Ok(Self { transport: builder.build(), from, wake_up: Notify::new() })
     }
 
     pub fn can_reach(email: &str) -> bool {

@@ -50,10 +50,10 @@ impl View {
 
 impl Caller {
     pub async fn apply_access(&self, document: String, options: ApplyOptions) -> Result<Applied> {
-        self.screen("applyAccess", self.view()?.authorize_access_files()).await?;
+        self.log_if_refused("applyAccess", self.view()?.authorize_access_files()).await?;
         let reading = tokio::task::spawn_blocking(move || access_file::read(&document));
         let (file, problems) = reading.await.map_err(Error::internal)?;
-        let mut edit = self.edit_or_rehearse(options.dry_run).await?;
+        let mut edit = self.edit_or_dry_run(options.dry_run).await?;
         let outcome = edit.apply_access(&file, problems, &options).await;
         edit.conclude("applyAccess", outcome).await.map_err(|error| match error.code() {
             ErrorCode::LastSuperAdmin if options.prune => Error::new(
@@ -65,7 +65,7 @@ impl Caller {
     }
 
     /// Logs a refusal that was found before any transaction, and before any costly reading.
-    pub(super) async fn screen(&self, action: &str, verdict: Result<()>) -> Result<()> {
+    pub(super) async fn log_if_refused(&self, action: &str, verdict: Result<()>) -> Result<()> {
         if verdict.is_ok() {
             return Ok(());
         }
@@ -74,9 +74,9 @@ impl Caller {
         edit.finish(verdict).await.map(drop)
     }
 
-    pub(super) async fn edit_or_rehearse(&self, dry_run: bool) -> Result<Edit> {
+    pub(super) async fn edit_or_dry_run(&self, dry_run: bool) -> Result<Edit> {
         if dry_run {
-            Ok(self.view()?.refreshed().await?.rehearse())
+            Ok(self.view()?.refreshed().await?.dry_run())
         } else {
             self.edit_access().await
         }
@@ -123,7 +123,7 @@ impl Edit {
         Err(Error::conflict("expectedRevision", message))
     }
 
-    /// Commits, unless this is a rehearsal. `outcome` holds the notes.
+    /// Commits, unless this is a dry run. `outcome` holds the notes.
     pub(super) async fn conclude(
         mut self,
         action: &str,
@@ -134,7 +134,7 @@ impl Edit {
             notes.extend(promotion_notes?);
             Ok((Arc::new(self.plan()?), notes))
         });
-        if self.is_rehearsal() {
+        if self.is_dry_run() {
             let revision = self.progress().0.revision();
             return planned.map(|(plan, notes)| Applied { plan, notes, revision });
         }

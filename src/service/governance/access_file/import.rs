@@ -40,10 +40,10 @@ fn read(upload: Upload) -> Result<(People, Problems)> {
 
 impl Caller {
     pub async fn import_users(&self, upload: Upload, options: ImportOptions) -> Result<Applied> {
-        self.screen("importUsers", self.view()?.authorize(InviteUsers).map(drop)).await?;
+        self.log_if_refused("importUsers", self.view()?.authorize(InviteUsers).map(drop)).await?;
         let reading = tokio::task::spawn_blocking(move || read(upload));
         let (list, problems) = reading.await.map_err(Error::internal)??;
-        let mut edit = self.edit_or_rehearse(options.dry_run).await?;
+        let mut edit = self.edit_or_dry_run(options.dry_run).await?;
         let outcome = edit.import_users(list, problems, options.deactivate).await;
         edit.conclude("importUsers", outcome).await
     }

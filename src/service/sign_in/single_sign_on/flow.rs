@@ -23,7 +23,7 @@ struct Ticket {
     expires_at: Timestamp,
 }
 
-pub struct Departure {
+pub struct ProviderRedirect {
     /// Of the provider's sign-in page.
     pub url: String,
     /// For the browser to keep, and to show with the callback.
@@ -75,7 +75,7 @@ impl Service {
 }
 
 impl Caller {
-    pub async fn start_single_sign_on(&self, slug: &str) -> Result<Departure> {
+    pub async fn start_single_sign_on(&self, slug: &str) -> Result<ProviderRedirect> {
         let service = &self.service;
         let (vault, provider) = service.find_provider(slug).await?;
         let registration = service.registration(&vault, &provider)?;
@@ -83,7 +83,7 @@ impl Caller {
         let (url, state, challenge) = service.providers.authorization(&registration, now).await?;
         let ticket = Ticket { issuer: provider.issuer, challenge, expires_at: now + FLOW_LIFE };
         let ticket = service.keys.seal.seal(ticket_owner(vault.id, &state), &ticket)?;
-        Ok(Departure { url, ticket })
+        Ok(ProviderRedirect { url, ticket })
     }
 
     pub async fn finish_single_sign_on(
@@ -107,7 +107,7 @@ impl Caller {
         })?;
         let attempt = async {
             let person = self.ask_provider(&vault, &provider, callback, ticket).await;
-            let mut edit = self.edit_as_stranger(vault.id, Lock::Exclusive).await?;
+            let mut edit = self.edit_anonymously(vault.id, Lock::Exclusive).await?;
             edit.attempt("singleSignOn");
             let outcome = edit.admit(&provider.issuer, person.map_err(Error::into_denial)).await;
             edit.finish(outcome).await

@@ -12,7 +12,7 @@ interface Props {
 }
 
 /** The frame of the pages that come before the console. */
-export function Doorway({ title, about, footer, children }: Props) {
+export function SignInLayout({ title, about, footer, children }: Props) {
   useDocumentTitle(`${title} · Grantline`);
   return (
     <Stack component="main" align="center" gap="lg" px="md" pt="min(12vh, 120px)" pb="xl">
