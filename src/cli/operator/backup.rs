@@ -8,7 +8,7 @@ use crate::cli::failure::{Outcome, print};
 use crate::cli::settings::database::{self, DatabaseArgs};
 use crate::cli::settings::files::default_folder;
 use crate::cli::settings::key_file;
-use crate::cli::settings::secret::TARGET_VARIABLE;
+use crate::cli::settings::secret::{KEY_VARIABLE, TARGET_VARIABLE};
 use crate::store::{self, Store};
 
 #[derive(Args)]
@@ -73,7 +73,7 @@ fn companions(database: &Path) -> (String, String) {
         if path.exists() { path.display().to_string() } else { setting.to_owned() }
     };
     (
-        name(key_file::of(database), database::KEY_VARIABLE),
+        name(key_file::of(database), KEY_VARIABLE),
         name(default_folder(Some(database)), "--files, if there are any"),
     )
 }
