@@ -15,7 +15,7 @@ async fn assert_fault_without(
     db.execute_unprepared(&format!("ALTER TABLE {table} RENAME TO mislaid")).await.unwrap();
     let reply = request.await;
     db.execute_unprepared(&format!("ALTER TABLE mislaid RENAME TO {table}")).await.unwrap();
-    assert!(["INTERNAL", "UNAVAILABLE"].contains(&reply.code()), "{table}: {reply:?}");
+    assert_eq!(reply.code(), "INTERNAL", "{table}: {reply:?}");
     let body = reply.body.to_string();
     for word in [table, "table", "relation", "allowed", "grl_"] {
         assert!(!body.contains(word), "{body}");
@@ -39,6 +39,8 @@ async fn a_broken_database_is_the_servers_fault() {
         assert_fault_without(&server, table, admin.login(ADMIN_EMAIL, PASSWORD)).await;
     }
     assert!(script.is_accepted().await && session.client.is_accepted().await);
+    session.refresh().await.ok();
+    admin.login(ADMIN_EMAIL, PASSWORD).await.ok();
 }
 
 #[tokio::test]
@@ -49,6 +51,7 @@ async fn a_change_whose_event_cannot_be_written_does_not_happen() {
     for asked in [&server, &server.replica().await] {
         assert_eq!(asked.admin().query("{ teams { totalCount } }").await.ok()["totalCount"], 0);
     }
+    server.admin().create_team("Red", &[]).await;
 }
 
 #[tokio::test]

@@ -113,13 +113,15 @@ async fn a_vault_that_requires_it_confines_a_sign_in_at_once_on_every_replica() 
     let confined =
         json!({ "secondFactorDue": true, "viewer": { "workspaces": { "totalCount": 0 } } });
     assert_eq!(there.query(query).await.data(), free);
+    there.query("{ workspaces { totalCount } }").await.ok();
 
     let root = admin.sign_in_as(ADMIN_EMAIL).await.client;
     root.mutate("updateSignInSettings", json!({ "requireSecondFactor": true }), "__typename")
         .await
         .ok();
     assert_eq!(there.query(query).await.data(), confined);
-    assert!(there.query("{ workspaces { totalCount } }").await.message().contains("second factor"));
+    let refused = there.query("{ workspaces { totalCount } }").await;
+    assert!(refused.code() == "FORBIDDEN" && refused.message().contains("second factor"));
     let refused = there.mutate("createApiToken", json!({ "name": "way round" }), "secret").await;
     assert!(refused.code() == "FORBIDDEN" && refused.message().contains("second factor"));
     let input = json!({ "email": ann.email, "password": PASSWORD });

@@ -32,12 +32,16 @@ async fn it_has_no_password_and_only_a_super_admin_issues_its_tokens() {
         client.mutate("createServiceToken", json!({ "user": user, "name": "x" }), "secret").await
     };
     assert_eq!(admin.act_on("createPasswordReset", &bot.id).await.code(), "BAD_USER_INPUT");
+    let ann = admin.create_user("Ann").await;
+    admin.act_on("createPasswordReset", &ann).await.ok();
+    issue(admin, &bot.id).await.ok();
     let own = bot.mutate("createApiToken", json!({ "name": "x" }), "secret").await;
     assert_eq!(own.code(), "FORBIDDEN");
     assert_eq!(issue(&bot, &bot.id).await.code(), "FORBIDDEN");
 
-    let for_person = issue(admin, &admin.create_user("Ann").await).await;
+    let for_person = issue(admin, &ann).await;
     assert_eq!((for_person.code(), for_person.field()), ("BAD_USER_INPUT", "user"));
+    assert!(bot.is_accepted().await);
     admin.act_on("deactivateUser", &bot.id).await.ok();
     assert!(!bot.is_accepted().await);
     assert_eq!(issue(admin, &bot.id).await.code(), "CONFLICT");
@@ -57,15 +61,16 @@ async fn the_decide_duty_asks_about_anyone_while_it_lasts_and_not_under_a_scope(
     };
     assert_eq!(ask(&gateway).await.ok()["allowed"], true);
     assert_eq!(gateway.query("{ users { totalCount } }").await.code(), "FORBIDDEN");
+    admin.query("{ users { totalCount } }").await.ok();
 
     let input = json!({ "user": gateway.id, "name": "x", "scope": { "permissions": [] } });
     let scoped = admin.mutate("createServiceToken", input, "secret").await.ok();
-    assert_ne!(ask(&gateway.with_token(&text(&scoped["secret"]))).await.code(), "OK");
+    assert_eq!(ask(&gateway.with_token(&text(&scoped["secret"]))).await.code(), "FORBIDDEN");
 
     let input = json!({ "id": gateway.id, "duties": ["RUN", "PROVISION", "RUN"] });
     let updated = admin.mutate("updateServiceAccount", input, "user { name duties }").await.ok();
     assert_eq!(updated["user"], json!({ "name": "Gateway", "duties": ["RUN", "PROVISION"] }));
-    assert_ne!(ask(&gateway).await.code(), "OK");
+    assert_eq!(ask(&gateway).await.code(), "FORBIDDEN");
     let person = json!({ "id": admin.id, "duties": ["DECIDE"] });
     let refused = admin.mutate("updateServiceAccount", person, "__typename").await;
     assert_eq!(refused.code(), "BAD_USER_INPUT");

@@ -71,6 +71,7 @@ async fn a_name_or_an_email_does_not_show_what_exists() {
         let mut heard = Vec::new();
         for endpoint in ["evaluation", "search/subject", "search/resource", "search/action"] {
             let reply = scene.ann.ask(endpoint, &asked).await;
+            assert!(matches!(reply.status, 200 | 403), "{endpoint}: {}", reply.text);
             heard.push((reply.status, reply.text));
         }
         heard

@@ -27,10 +27,11 @@ async fn checks_are_answered_while_sign_ins_queue_and_the_queue_has_an_end() {
         assert!(answered.get() < size, "the checks waited for the whole flood");
     };
     let (replies, ()) = tokio::join!(flood, checks);
-    assert!(
-        replies.iter().all(|reply| ["UNAUTHENTICATED", "RATE_LIMITED"].contains(&reply.code()))
-    );
-    assert!(replies.iter().any(|reply| reply.message().contains("Too many people")));
+    for reply in &replies {
+        let shed = reply.message().contains("Too many people");
+        assert_eq!(reply.code(), if shed { "RATE_LIMITED" } else { "UNAUTHENTICATED" });
+    }
+    assert!(replies.iter().any(|reply| reply.code() == "RATE_LIMITED"));
     server.anonymous().login(ADMIN_EMAIL, PASSWORD).await.ok();
 }
 

@@ -22,7 +22,7 @@ async fn each_wrong_value_is_named_by_its_variable() {
     ] {
         let refused = finish(grantline(folder.path(), &[]).env(variable, value), "").await;
         assert!(
-            refused.code != Some(0) && refused.stderr.contains(variable),
+            matches!(refused.code, Some(1 | 2)) && refused.stderr.contains(variable),
             "{variable}: {refused:?}"
         );
     }
