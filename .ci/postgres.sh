@@ -18,7 +18,11 @@ fi
 pg_ctl=("${as_owner[@]}" "$bin/pg_ctl" --pgdata "$folder/data" --log "$folder/log" --silent --wait)
 
 stop_postgres() {
-  "${pg_ctl[@]}" stop --mode immediate || true
+  local running
+  # Standbys that tests have made are here too.
+  for running in "$folder"/*/postmaster.pid; do
+    "${pg_ctl[@]}" --pgdata "${running%/*}" stop --mode immediate || true
+  done
   rm -rf "$folder"
 }
 

@@ -1,11 +1,15 @@
 #!/usr/bin/env bash
-# Two servers while their PostgreSQL restarts, and two behind PgBouncer.
+# Two servers while their database restarts, goes back or falls silent, and two behind PgBouncer.
 # shellcheck source=.ci/common.sh
 source "$(dirname "$0")/../common.sh"
 # shellcheck source=.ci/postgres.sh
 source .ci/postgres.sh
 
-GRANTLINE_TEST_PG_CTL="${pg_ctl[*]@Q}" "$CARGO" test --locked --test api -- --ignored replicas::restart
+need sqlite3
+export GRANTLINE_TEST_PG_PROGRAMS="${as_owner[*]@Q} ${bin@Q}"
+"$CARGO" test --locked --test api -- --ignored replicas::restart
+# These mostly wait, so they all run at once.
+"$CARGO" test --locked --test api -- --ignored replicas::healing replicas::rewinds --test-threads 8
 
 PATH="$PATH:/usr/sbin"
 need pgbouncer

@@ -1,31 +1,63 @@
 //! Two real processes on one database.
 
+mod fork;
 mod freshness;
+mod healing;
+mod postgres;
 mod restart;
+mod rewinds;
 
+use std::time::Duration;
+
+use reqwest::Method;
 use serde_json::{Value, json};
 
 use crate::cli::set_up;
 use crate::support::authzen::{question, workspace};
-use crate::support::{Client, Process, Reply, TestDatabase};
+use crate::support::wire::{self, Exchange};
+use crate::support::{Client, Process, Relay, Reply, TestDatabase};
+
+/// How long after a fault is mended a server may still answer 503.
+const RECOVERY: Duration = Duration::from_secs(15);
+
+async fn readiness(server: &Client) -> Exchange {
+    wire::send(server.anonymous().request(Method::GET, "/readyz")).await
+}
 
 struct Replicas {
     servers: [Process; 2],
     admin: Client,
     workspace: String,
-    _database: TestDatabase,
+    database: TestDatabase,
 }
 
 impl Replicas {
-    /// Both start at the same moment, on an empty database.
     async fn start() -> Self {
-        let database = TestDatabase::new().await;
-        let start = async || Process::start(&mut database.grantline(&["serve"])).await;
-        let mut servers: [Process; 2] = tokio::join!(start(), start()).into();
+        Self::on(TestDatabase::new().await).await
+    }
+
+    async fn on(database: TestDatabase) -> Self {
+        Self::with_first_at(&database.url.clone(), database).await
+    }
+
+    /// The relay stands for the database's name, for the test's own connections too.
+    async fn behind_a_relay() -> (Self, Relay) {
+        let mut database = TestDatabase::new().await;
+        let relay = Relay::to(&database.url).await;
+        database.url.clone_from(&relay.url);
+        (Self::on(database).await, relay)
+    }
+
+    /// Both start at the same moment, on an empty database, which the first reaches at `url`.
+    async fn with_first_at(url: &str, database: TestDatabase) -> Self {
+        let start = async |url: &str| {
+            Process::start(database.grantline(&["serve"]).env("GRANTLINE_DATABASE_URL", url)).await
+        };
+        let mut servers: [Process; 2] = tokio::join!(start(url), start(&database.url)).into();
         let admin = set_up(&mut servers[0]).await.at(&servers[1].url);
         let admin = admin.create_token(json!(null)).await;
         let workspace = admin.create_workspace("Recon").await;
-        Self { servers, admin, workspace, _database: database }
+        Self { servers, admin, workspace, database }
     }
 
     /// `client` on one replica, and on the other. Each turn swaps them.

@@ -4,11 +4,11 @@ use std::cell::Cell;
 use std::time::Duration;
 
 use futures_util::future::join_all;
-use tokio::process::Command;
 use tokio::time::{sleep, timeout};
 
 use super::Replicas;
-use crate::support::{Reply, finish};
+use super::postgres::pg_ctl;
+use crate::support::Reply;
 
 const PATIENCE: Duration = Duration::from_secs(120);
 const PAUSE: Duration = Duration::from_millis(20);
@@ -62,11 +62,6 @@ async fn all_see(tallies: &[Tally], more: usize, count: fn(&Tally) -> usize) {
     timeout(PATIENCE, reached).await.expect("a client is stuck");
 }
 
-async fn pg_ctl(arguments: &str) {
-    let command = std::env::var("GRANTLINE_TEST_PG_CTL").unwrap();
-    finish(Command::new("bash").args(["-c", &format!("{command} {arguments}")]), "").await.ok();
-}
-
 #[tokio::test]
 #[ignore = "stops its PostgreSQL; .ci/steps/45-replicas.sh runs it"]
 async fn a_restart_of_postgres_gives_503s_and_then_right_answers_again() {
@@ -80,9 +75,9 @@ async fn a_restart_of_postgres_gives_503s_and_then_right_answers_again() {
         // An orderly shutdown, and a crash.
         for mode in ["fast", "immediate"] {
             all_see(&tallies, 10, |tally| tally.rounds.get()).await;
-            pg_ctl(&format!("stop --mode {mode}")).await;
+            pg_ctl("data", &format!("stop --mode {mode}")).await.ok();
             all_see(&tallies, 1, |tally| tally.unavailable.get()).await;
-            pg_ctl("start").await;
+            pg_ctl("data", "start").await.ok();
         }
         all_see(&tallies, 10, |tally| tally.rounds.get()).await;
     };
