@@ -4,7 +4,7 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 use strum::IntoEnumIterator;
 
-use super::naive::{Model, Source, User};
+use super::naive::{Model, Source, Token, User};
 use crate::matrix::{Permission, Role};
 use crate::support::{Client, text};
 
@@ -15,6 +15,9 @@ pub async fn everywhere(rng: &mut Rng, model: &Model, client: &Client) {
         checks(rng, model, client, user).await;
         let pairs = model.workspaces.iter().map(|workspace| (user, workspace));
         list(model, client, &user.id, "User { list: workspaces", pairs.collect()).await;
+    }
+    for token in model.recent_tokens() {
+        own_checks(model, &client.with_token(&token.secret), token).await;
     }
     for workspace in &model.workspaces {
         let pairs = model.users.iter().map(|user| (user, workspace));
@@ -31,7 +34,8 @@ pub async fn everywhere(rng: &mut Rng, model: &Model, client: &Client) {
     assert_eq!(found, ownerless);
 }
 
-async fn checks(rng: &mut Rng, model: &Model, client: &Client, user: &User) {
+/// Every permission, wherever it can be asked about.
+fn questions(model: &Model) -> Vec<(Permission, Option<&str>)> {
     let mut questions = Vec::new();
     for permission in Permission::iter() {
         let global = permission.lowest_role().is_none();
@@ -42,10 +46,35 @@ async fn checks(rng: &mut Rng, model: &Model, client: &Client, user: &User) {
             questions.extend(model.workspaces.iter().map(|id| (permission, Some(id.as_str()))));
         }
     }
+    questions
+}
+
+const CHECKS: &str = "query($inputs: [CheckInput!]!) { checks(inputs: $inputs) { allowed } }";
+
+async fn own_checks(model: &Model, client: &Client, token: &Token) {
+    let questions = questions(model);
+    let inputs = questions.iter().map(|(permission, workspace)| {
+        json!({ "permission": permission.to_string(), "workspace": workspace })
+    });
+    let reply = client.send(CHECKS, json!({ "inputs": Vec::from_iter(inputs) })).await;
+    if !token.live {
+        return assert_eq!(reply.code(), "UNAUTHENTICATED", "{token:?}");
+    }
+    let answers = reply.ok();
+    for (index, (permission, workspace)) in questions.into_iter().enumerate() {
+        let allowed = model.token_allows(token, permission, workspace);
+        assert_eq!(
+            answers[index]["allowed"], allowed,
+            "{permission} in {workspace:?} with {token:?}"
+        );
+    }
+}
+
+async fn checks(rng: &mut Rng, model: &Model, client: &Client, user: &User) {
+    let questions = questions(model);
     let input = |(permission, workspace): &(Permission, Option<&str>)| json!({ "user": user.id, "permission": permission.to_string(), "workspace": workspace });
     let inputs: Vec<_> = questions.iter().map(input).collect();
-    let query = "query($inputs: [CheckInput!]!) { checks(inputs: $inputs) { allowed } }";
-    let answers = client.send(query, json!({ "inputs": inputs })).await.ok();
+    let answers = client.send(CHECKS, json!({ "inputs": inputs })).await.ok();
     for (index, (permission, workspace)) in questions.iter().enumerate() {
         assert_eq!(
             answers[index]["allowed"],

@@ -1,55 +1,66 @@
-//! Random changes through the API, against a naive model. `GRANTLINE_TEST_SEED` picks another run.
+//! Random changes by all kinds of callers and routes, with restarts and restores between them,
+//! against a naive model. `GRANTLINE_TEST_SEED` picks another run.
+//!
+//! `naive` says who has what, `change` what a change does, and `refusal` who may make it.
 
 mod agree;
+mod cast;
 mod change;
 mod naive;
+mod refusal;
 mod review;
+mod route;
+mod world;
 
-use std::collections::BTreeSet;
-
-use fastrand::Rng;
-
-use crate::matrix::GlobalRole::SuperAdmin;
-use crate::support::TestServer;
-use naive::{Model, User};
+use crate::support::setting;
+use world::World;
 
 const USUAL_SEED: u64 = 1;
 const ROUNDS: usize = 12;
-const CHANGES_PER_ROUND: usize = 40;
+const STEPS_PER_ROUND: usize = 70;
+
+/// What the usual run must meet, so that it cannot dwindle into one that tries nothing.
+const MUST_SEE: [(&str, &[&str]); 7] = [
+    ("SUPER_ADMIN", &["OK", "LAST_OWNER", "LAST_SUPER_ADMIN"]),
+    ("WORKSPACE_ADMIN", &["OK", "FORBIDDEN"]),
+    ("MEMBER", &["OK", "FORBIDDEN", "NOT_FOUND"]),
+    ("scoped token", &["OK", "FORBIDDEN", "NOT_FOUND"]),
+    ("ended token", &["UNAUTHENTICATED"]),
+    ("SCIM", &["OK"]),
+    ("file", &["OK", "FORBIDDEN", "LAST_OWNER"]),
+];
 
 #[tokio::test]
-async fn checks_lists_previews_reports_and_replicas_agree_with_a_naive_model() {
-    let chosen = std::env::var("GRANTLINE_TEST_SEED").ok().map(|seed| seed.parse().unwrap());
-    let seed = chosen.unwrap_or(USUAL_SEED);
+async fn refusals_checks_lists_previews_reports_and_replicas_agree_with_a_naive_model() {
+    let seed = setting("SEED").unwrap_or(USUAL_SEED);
     println!("GRANTLINE_TEST_SEED={seed}");
-    let mut rng = Rng::with_seed(seed);
-
-    let server = TestServer::start().await;
-    let follower = server.replica().await;
-    // A service account drives, so that every person can be demoted.
-    let driver = server.admin().create_service("Driver", "SUPER_ADMIN", &[]).await;
-    let admin =
-        |id: &str, human| User { id: id.to_owned(), global: SuperAdmin, active: true, human };
-    let users = vec![admin(&driver.id, false), admin(&server.admin().id, true)];
-    let mut model = Model { users, ..Model::default() };
-
-    let (mut answers, mut memories) = (BTreeSet::new(), Vec::new());
+    let mut world = World::new(seed).await;
     for _ in 0..ROUNDS {
-        for _ in 0..CHANGES_PER_ROUND {
-            answers.insert(change::at_random(&mut rng, &mut model, &server, &driver).await);
+        for _ in 0..STEPS_PER_ROUND {
+            world.step().await;
         }
-        let fresh = server.replica().await;
-        for (name, replica) in [("writer", &server), ("follower", &follower), ("fresh", &fresh)] {
+        let fresh = world.servers[0].replica().await;
+        let [first, second] = &world.servers;
+        for (name, server) in [("first", first), ("second", second), ("fresh", &fresh)] {
             println!("asking the {name} server");
-            agree::everywhere(&mut rng, &model, &driver.at(&replica.url())).await;
+            let driver = world.driver_at(server);
+            agree::everywhere(&mut world.rng, &world.model, &driver).await;
         }
-        fresh.server.stop().await.ok().unwrap();
-        memories.push(review::Memory::of(&driver, &model, server.in_seconds(0)).await);
+        fresh.server.stop().await.unwrap();
+        let (driver, now) = (world.driver_at(first), first.in_seconds(0));
+        world.memories.push(review::Memory::of(&driver, &world.model, now).await);
     }
-    review::the_past(&driver.at(&follower.url()), &memories).await;
-    let applied = review::old_files(&driver, &memories).await;
-    if chosen.is_none() {
+    let driver = world.driver_at(&world.servers[1]);
+    review::the_past(&driver, &world.memories).await;
+    let applied = review::old_files(&driver, &world.memories).await;
+    println!("{:#?}", world.seen);
+    if seed == USUAL_SEED {
         assert!(applied >= 3, "only {applied} old exports were accepted");
-        assert_eq!(answers, BTreeSet::from(["LAST_OWNER", "LAST_SUPER_ADMIN", "OK"]));
+        let answers = MUST_SEE
+            .iter()
+            .flat_map(|(who, codes)| codes.iter().map(move |code| format!("{who} {code}")));
+        for step in answers.chain(["restart", "restore", "revocation"].map(str::to_owned)) {
+            assert!(world.seen.contains_key(&step), "never: {step}");
+        }
     }
 }

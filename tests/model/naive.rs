@@ -1,6 +1,13 @@
 //! The access model as plain lists, searched anew for every question.
 
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use chrono::{DateTime, Utc};
+
 use crate::matrix::{GlobalRole, Permission, Role};
+
+pub const HOUR: u64 = 3600;
 
 #[derive(Clone)]
 pub struct User {
@@ -10,7 +17,7 @@ pub struct User {
     pub human: bool,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Grant {
     pub workspace: String,
     pub principal: String,
@@ -19,9 +26,31 @@ pub struct Grant {
     pub ends: Option<u64>,
 }
 
+#[derive(Clone, Debug, Default)]
+pub struct Token {
+    pub id: String,
+    pub secret: String,
+    pub user: String,
+    pub live: bool,
+    pub permissions: Option<Vec<Permission>>,
+    pub workspaces: Option<Vec<String>>,
+}
+
+impl Token {
+    pub fn is_unscoped(&self) -> bool {
+        self.permissions.is_none() && self.workspaces.is_none()
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Model {
+    /// When hour 0 began.
+    pub start: DateTime<Utc>,
     pub hour: u64,
+    /// By ID: a person's email, and anything else's name.
+    pub names: BTreeMap<String, String>,
+    /// Every one that people made, oldest first.
+    pub tokens: Vec<Token>,
     pub users: Vec<User>,
     pub teams: Vec<String>,
     /// Team and user.
@@ -39,10 +68,39 @@ pub struct Source {
 }
 
 impl Model {
+    pub fn user(&self, id: &str) -> &User {
+        self.users.iter().find(|user| user.id == id).unwrap()
+    }
+
+    pub fn user_mut(&mut self, id: &str) -> &mut User {
+        self.users.iter_mut().find(|user| user.id == id).unwrap()
+    }
+
+    pub fn is_service(&self, id: &str) -> bool {
+        self.users.iter().any(|user| user.id == id && !user.human)
+    }
+
+    pub fn recent_tokens(&self) -> &[Token] {
+        &self.tokens[self.tokens.len().saturating_sub(12)..]
+    }
+
+    /// Half an hour early, since real time passes too.
+    pub fn expiry(&self, grant: &Grant) -> Option<String> {
+        Some((self.start + Duration::from_secs(grant.ends? * HOUR - HOUR / 2)).to_rfc3339())
+    }
+
+    /// Whether `principal` is the user, or a team of theirs.
+    pub fn stands_for(&self, principal: &str, user: &str) -> bool {
+        principal == user || self.memberships.contains(&(principal.to_owned(), user.to_owned()))
+    }
+
     fn holds(&self, user: &User, grant: &Grant) -> bool {
-        user.active
-            && (grant.principal == user.id
-                || self.memberships.contains(&(grant.principal.clone(), user.id.clone())))
+        user.active && self.stands_for(&grant.principal, &user.id)
+    }
+
+    pub fn live_grants(&self, workspace: &str) -> impl Iterator<Item = &Grant> {
+        let is_live = |grant: &&Grant| grant.ends.is_none_or(|end| self.hour < end);
+        self.grants.iter().filter(move |grant| grant.workspace == workspace).filter(is_live)
     }
 
     pub fn sources(&self, user: &User, workspace: &str) -> Vec<Source> {
@@ -55,8 +113,8 @@ impl Model {
                 expires: false,
             });
         }
-        for grant in self.grants.iter().filter(|grant| grant.workspace == workspace) {
-            if self.holds(user, grant) && grant.ends.is_none_or(|end| self.hour < end) {
+        for grant in self.live_grants(workspace) {
+            if self.holds(user, grant) {
                 let team = Some(grant.principal.clone()).filter(|id| *id != user.id);
                 let kind = if team.is_some() { "TEAM_GRANT" } else { "DIRECT_GRANT" }.into();
                 sources.push(Source {

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
-use super::naive::Model;
+use super::naive::{Model, Token};
+use crate::matrix::GlobalRole;
 use crate::support::{Client, text};
 
 /// By user and workspace.
@@ -12,7 +13,7 @@ type Roles = BTreeMap<(String, String), String>;
 /// A user, a workspace, and the role before and after.
 type Differences = BTreeSet<(String, String, Option<String>, Option<String>)>;
 
-const EFFECT: &str = "userId workspaceId before after";
+pub const EFFECT: &str = "userId workspaceId before after";
 
 fn roles(model: &Model) -> Roles {
     let pairs =
@@ -49,8 +50,20 @@ async fn reported(client: &Client, as_of: Option<&str>) -> Roles {
     report["nodes"].as_array().unwrap().iter().map(row).collect()
 }
 
+#[track_caller]
+pub fn assert_effects(effects: &Value, before: &Model, after: &Model) {
+    assert_eq!(listed(effects), differences(&roles(before), &roles(after)));
+}
+
 /// `code` is what the mutation is about to answer.
-pub async fn preview(client: &Client, change: Value, code: &str, before: &Model, after: &Model) {
+pub async fn preview(
+    client: &Client,
+    token: &Token,
+    change: Value,
+    code: &str,
+    before: &Model,
+    after: &Model,
+) {
     let query = format!(
         "query($change: ChangeInput!) {{
             preview(change: $change) {{ effects {{ {EFFECT} }} ownerlessWorkspaces {{ id }} }}
@@ -62,7 +75,14 @@ pub async fn preview(client: &Client, change: Value, code: &str, before: &Model,
         return;
     }
     let preview = reply.ok();
-    assert_eq!(listed(&preview["effects"]), differences(&roles(before), &roles(after)));
+    if !token.is_unscoped() || before.user(&token.user).global != GlobalRole::SuperAdmin {
+        // Others are shown the part that they may see.
+        let (shown, all) =
+            (listed(&preview["effects"]), differences(&roles(before), &roles(after)));
+        assert!(shown.is_subset(&all), "{shown:?} is not among {all:?}");
+        return;
+    }
+    assert_effects(&preview["effects"], before, after);
     let orphans = preview["ownerlessWorkspaces"].as_array().unwrap().iter();
     let orphaned = |id: &&String| before.has_lasting_owner(id) && !after.has_lasting_owner(id);
     assert_eq!(
@@ -114,6 +134,14 @@ pub async fn old_files(client: &Client, memories: &[Memory]) -> usize {
         assert_eq!(planned.code(), done.code(), "{}", done.body);
         let after = reported(client, None).await;
         if done.code() != "OK" {
+            // A workspace, old or made anew, would be left with no Owner who is active.
+            let no_owner =
+                done.code() == "BAD_USER_INPUT" && done.message().contains("has no Owner");
+            assert!(
+                no_owner || matches!(done.code(), "LAST_OWNER" | "LAST_SUPER_ADMIN"),
+                "{}",
+                done.body
+            );
             assert_eq!(before, after);
             continue;
         }
