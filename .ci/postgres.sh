@@ -6,7 +6,8 @@ find_initdb() {
 }
 
 find_initdb >/dev/null || apt_install postgresql
-bin=$(dirname "$(find_initdb)")
+# Where initdb is a link, the other programs are beside its target.
+bin=$(dirname "$(realpath "$(find_initdb)")")
 folder=$(mktemp -d)
 
 # PostgreSQL refuses to run as root.

@@ -76,10 +76,15 @@ pub async fn preview(
     }
     let preview = reply.ok();
     if !token.is_unscoped() || before.user(&token.user).global != GlobalRole::SuperAdmin {
-        // Others are shown the part that they may see.
-        let (shown, all) =
-            (listed(&preview["effects"]), differences(&roles(before), &roles(after)));
-        assert!(shown.is_subset(&all), "{shown:?} is not among {all:?}");
+        // Others are shown the part that they may see, and no ID of someone who is hidden.
+        let all = differences(&roles(before), &roles(after));
+        for shown in preview["effects"].as_array().unwrap() {
+            let is_real = all.iter().any(|(user, workspace, before, after)| {
+                let user = shown["userId"].is_string().then_some(user);
+                *shown == json!({ "userId": user, "workspaceId": workspace, "before": before, "after": after })
+            });
+            assert!(is_real, "{shown} is not among {all:?}");
+        }
         return;
     }
     assert_effects(&preview["effects"], before, after);

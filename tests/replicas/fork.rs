@@ -30,7 +30,13 @@ enum FirstRequest {
 
 pub async fn every_fork_is_noticed<R: Rewind>(replicas: &Replicas, mut rewind: R) {
     for length in [Ordering::Equal, Ordering::Greater, Ordering::Less] {
-        for first in FirstRequest::iter() {
+        // A failover takes seconds, so it gets every request only where the numbers are the same.
+        let is_wanted = |first: &FirstRequest| {
+            !R::DISCONNECTS
+                || length.is_eq()
+                || matches!(first, FirstRequest::CheckOfLeaver | FirstRequest::WriteToLeaver)
+        };
+        for first in FirstRequest::iter().filter(is_wanted) {
             println!("the new revision is {length:?}, and the first request is {first:?}");
             access_forks(replicas, &mut rewind, length, first).await;
         }

@@ -1,6 +1,7 @@
 //! The ways in which a database goes back under running servers.
 
 use std::fs;
+use std::time::Duration;
 
 use serde_json::json;
 use tokio::process::Command;
@@ -93,6 +94,9 @@ impl Rewind for Failover {
         self.relay.lead_to(standby.port);
         self.relay.cut();
         self.promoted = Some(standby);
+        // A server may fail a request as it gives up its connections, and a write that got a 503
+        // may have been made. That would blur which revision the new history has reached.
+        tokio::time::sleep(Duration::from_millis(1500)).await;
     }
 }
 
