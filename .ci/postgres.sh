@@ -6,7 +6,8 @@ find_initdb() {
 }
 
 find_initdb >/dev/null || apt_install postgresql
-bin=$(dirname "$(find_initdb)")
+# Where initdb is a link, the other programs are beside its target.
+bin=$(dirname "$(realpath "$(find_initdb)")")
 folder=$(mktemp -d)
 
 # PostgreSQL refuses to run as root.
@@ -18,7 +19,11 @@ fi
 pg_ctl=("${as_owner[@]}" "$bin/pg_ctl" --pgdata "$folder/data" --log "$folder/log" --silent --wait)
 
 stop_postgres() {
-  "${pg_ctl[@]}" stop --mode immediate || true
+  local running
+  # Standbys that tests have made are here too.
+  for running in "$folder"/*/postmaster.pid; do
+    "${pg_ctl[@]}" --pgdata "${running%/*}" stop --mode immediate || true
+  done
   rm -rf "$folder"
 }
 
