@@ -1,5 +1,7 @@
 //! What the server does for the web console. The console's own tests are in `console/tests`.
 
 mod cookie;
+#[cfg(not(console_built))]
+mod link_page;
 mod pages;
 mod queries;

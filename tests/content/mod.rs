@@ -1,7 +1,9 @@
 //! Projects, workflows, the library, variables, fleets, registries and solutions. Who may do what
 //! with them is in the access table.
 
+mod files;
 mod places;
+mod runs;
 mod settings;
 mod solutions;
 mod workflows;

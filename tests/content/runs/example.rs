@@ -2,8 +2,6 @@
 
 #[allow(dead_code, reason = "its `main` is not called here")]
 #[path = "../../examples/runner.rs"]
-mod runner;
-
 use clap::Parser;
 use serde_json::json;
 

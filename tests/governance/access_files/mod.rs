@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 use crate::support::{Client, Reply, text};
 
-const SAMPLE: &str = include_str!("../../examples/access.yaml");
+const SAMPLE: &str = include_str!("../../../examples/access.yaml");
 
 async fn apply_with(client: &Client, document: &str, mut options: Value) -> Reply {
     options["document"] = document.into();

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{Scene, person, with};
-use crate::scim::Scim;
+use crate::directory::scim::Scim;
 use crate::support::{ADMIN_EMAIL, Mailbox, PASSWORD, each};
 
 impl Scene {

@@ -56,7 +56,7 @@ async fn a_plan_reads_like_a_diff_and_its_exit_code_tells_of_drift() {
 #[tokio::test]
 async fn people_are_imported_and_reported() {
     let server = TestServer::start().await;
-    let people = include_str!("../../examples/people.csv");
+    let people = include_str!("../../../examples/people.csv");
     for args in [&["import", "users", "-", "--dry-run"][..], &["import", "users", "-"]] {
         assert!(run(&server, args, people).await.ok().contains("8 changes"));
     }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::support::{Client, Reply, TestServer, wire};
 
-const CLEAN: &str = include_str!("../examples/people.csv");
+const CLEAN: &str = include_str!("../../examples/people.csv");
 
 async fn import_with(client: &Client, bytes: &[u8], mut options: Value) -> Reply {
     options["csvBase64"] = STANDARD.encode(bytes).into();

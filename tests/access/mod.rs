@@ -1,0 +1,4 @@
+//! Workspaces, grants, and questions about them.
+
+mod authzen;
+mod decisions;

@@ -1,0 +1,8 @@
+//! Vaults, users, service accounts, teams and invitations.
+
+mod first_run;
+mod invitations;
+mod offboarding;
+mod scim;
+mod service_accounts;
+mod twins;

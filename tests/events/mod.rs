@@ -1,0 +1,3 @@
+//! What the server tells the outside world.
+
+mod mail;

@@ -1,0 +1,8 @@
+//! Passwords, sessions, API tokens, second factors and single sign-on.
+
+mod api_tokens;
+mod login;
+mod passwords;
+mod second_factor;
+mod single_sign_on;
+mod throttling;
