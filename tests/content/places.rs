@@ -2,7 +2,7 @@ use sea_orm::{ConnectionTrait, Statement};
 use serde_json::json;
 
 use super::{named, workflow};
-use crate::support::{Furnished, TestServer, each};
+use crate::support::{SampleVault, TestServer, each};
 
 #[tokio::test]
 async fn deleting_a_project_keeps_its_workflows() {
@@ -51,7 +51,7 @@ async fn names_are_unique_in_their_place_and_lists_are_searched_and_paged_by_nam
 #[tokio::test]
 async fn deleting_a_workspace_leaves_none_of_its_rows() {
     let server = TestServer::start().await;
-    let workspace = Furnished::make(&server).await.workspace;
+    let workspace = SampleVault::make(&server).await.workspace;
     let db = server.database.connect().await;
     let counts = async || {
         let mut counts = Vec::new();

@@ -7,7 +7,7 @@ use sea_orm::ConnectionTrait;
 
 use super::copy_folder;
 use crate::support::{
-    Client, Furnished, Process, SECRET_KEY, TestDatabase, TestServer, finish, grantline,
+    Client, Process, SECRET_KEY, SampleVault, TestDatabase, TestServer, finish, grantline,
 };
 
 /// Follows docs/operations.md: the backup, the key and the files, under the names of a new server.
@@ -23,7 +23,7 @@ async fn restore(server: &TestServer, backup: &str) -> (tempfile::TempDir, Proce
 #[tokio::test]
 async fn a_backup_of_a_live_server_restores_whole() {
     let server = TestServer::start_on(TestDatabase::sqlite(), &[]).await;
-    let furnished = Furnished::make(&server).await;
+    let sample = SampleVault::make(&server).await;
     let back_up = async |name| finish(&mut server.database.grantline(&["backup", name]), "").await;
     assert!(back_up("it's quiet.db").await.ok().contains("secret key (GRANTLINE_SECRET_KEY)"));
     let mode =
@@ -44,11 +44,11 @@ async fn a_backup_of_a_live_server_restores_whole() {
     }
 
     let (_folder, restored) = restore(&server, "it's quiet.db").await;
-    furnished.assert_whole(&restored.url).await;
+    sample.assert_whole(&restored.url).await;
     let (_folder, restored) = restore(&server, "busy.db").await;
     let counts = r#"{ workspace(name: "Before") { name } workspaces { totalCount }
         auditEvents(filter: {action: "createWorkspace"}) { totalCount } }"#;
-    let found = Client::new(&restored.url).with_token(&furnished.admin).query(counts).await.data();
+    let found = Client::new(&restored.url).with_token(&sample.admin).query(counts).await.data();
     assert_eq!(found["workspace"]["name"], "Before");
     assert_eq!(found["workspaces"], found["auditEvents"]);
 }
@@ -76,7 +76,7 @@ async fn sqlite_is_copied_into_postgres_whole_or_not_at_all() {
     let people: String = (0..450).map(|n| format!("p{n}@example.com\n")).collect();
     let import = serde_json::json!({ "csv": format!("email\n{people}") });
     other.mutate("importUsers", import, "__typename").await.ok();
-    let furnished = Furnished::make(&server).await;
+    let sample = SampleVault::make(&server).await;
     let target = TestDatabase::new().await;
     let source = server.database.clone();
     let copy = async || finish(&mut source.grantline(&["copy", "--to", &target.url]), "").await;
@@ -94,7 +94,7 @@ async fn sqlite_is_copied_into_postgres_whole_or_not_at_all() {
 
     let mut serve = target.grantline(&[]);
     let moved = Process::start(serve.env("GRANTLINE_FILES", source.folder().join("files"))).await;
-    furnished.assert_whole(&moved.url).await;
+    sample.assert_whole(&moved.url).await;
     assert_eq!(
         other.at(&moved.url).query("{ users { totalCount } }").await.ok()["totalCount"],
         451

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::{copy_folder, rows};
-use crate::support::{Furnished, Mailbox, TestDatabase, TestServer, finish, setting};
+use crate::support::{Mailbox, SampleVault, TestDatabase, TestServer, finish, setting};
 
 /// 2100, since a test's clock only moves forward, and nothing recorded may have expired.
 const RECORDED_AT: i64 = 4_102_444_800;
@@ -23,7 +23,8 @@ struct Recording {
     /// The name and the SHA-256 of each migration.
     migrations: Vec<(String, String)>,
     seconds: i64,
-    furnished: Furnished,
+    #[serde(rename = "furnished")]
+    sample: SampleVault,
 }
 
 fn repository(path: &str) -> PathBuf {
@@ -46,9 +47,9 @@ fn advance_to(clock: &Clock, seconds: i64) {
 async fn record(folder: &Path) {
     let server = TestServer::start_on(TestDatabase::sqlite(), &[]).await;
     advance_to(&server.clock, RECORDED_AT);
-    let furnished = Furnished::make(&server).await;
+    let sample = SampleVault::make(&server).await;
     let seconds = server.clock.now().seconds() + 2;
-    let recording = Recording { migrations: migrations(), seconds, furnished };
+    let recording = Recording { migrations: migrations(), seconds, sample };
     fs::create_dir(folder).expect("a recorded format is never replaced");
     copy_folder(&server.database.folder().join("files"), &folder.join("files"));
     fs::write(folder.join("rows.sql"), rows::dump(&server.database).await).unwrap();
@@ -78,7 +79,7 @@ async fn every_recorded_format_opens_whole() {
         let (clock, mailbox) = (Clock::default(), Mailbox::start().await);
         advance_to(&clock, then.seconds);
         let server = TestServer::on(Arc::new(database), clock, &mailbox.flags()).await;
-        then.furnished.assert_whole(&server.url()).await;
+        then.sample.assert_whole(&server.url()).await;
         server.advance(60);
         assert_eq!(mailbox.mail(1).await.header("To"), "eve@example.com");
     }

@@ -4,7 +4,7 @@ use reqwest::Method;
 use sea_orm::ConnectionTrait;
 use serde_json::{Value, json};
 
-use crate::support::{Client, Furnished, Installation, Process, TestServer, wire};
+use crate::support::{Client, Installation, Process, SampleVault, TestServer, wire};
 
 const TOKEN: &str = "a-token-for-the-scraper-of-this-test";
 
@@ -59,11 +59,11 @@ async fn json_logs_have_the_cause_of_a_fault_under_the_id_that_the_client_got() 
 #[tokio::test]
 async fn no_stored_secret_reaches_the_most_detailed_log_when_it_is_used() {
     let server = TestServer::start().await;
-    let furnished = Furnished::make(&server).await;
+    let sample = SampleVault::make(&server).await;
     let mut serve = server.database.grantline(&["--files", "files", "--log-format", "json"]);
     serve.env("GRANTLINE_LOG", "trace").env("GRANTLINE_METRICS_TOKEN", TOKEN);
     let process = Process::start(&mut serve).await;
-    furnished.assert_usable(&process.url).await;
+    sample.assert_usable(&process.url).await;
     assert_eq!(scrape(&process.anonymous().with_token(TOKEN)).await.status, 200);
 
     let log = process.stop().await.stderr;

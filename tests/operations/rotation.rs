@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::rows;
 use crate::support::{
-    ADMIN_EMAIL, Furnished, Process, SECRET_KEY, TestServer, finish, grantline, text, wire,
+    ADMIN_EMAIL, Process, SECRET_KEY, SampleVault, TestServer, finish, grantline, text, wire,
 };
 
 const NEW_KEY: &str = "the-next-key-for-tests-and-nothing-else";
@@ -16,7 +16,7 @@ const NEW_KEY: &str = "the-next-key-for-tests-and-nothing-else";
 async fn every_secret_opens_under_the_new_key_and_the_old_one_is_of_no_use() {
     let server = TestServer::start().await;
     let (admin, database) = (server.admin(), &server.database);
-    let furnished = Furnished::make(&server).await;
+    let sample = SampleVault::make(&server).await;
     let session = admin.sign_in_as(ADMIN_EMAIL).await;
     let rotate = async |new: &str| {
         finish(database.grantline(&["rotate-key"]).env("GRANTLINE_NEW_SECRET_KEY", new), "").await
@@ -45,7 +45,7 @@ async fn every_secret_opens_under_the_new_key_and_the_old_one_is_of_no_use() {
         assert_eq!(left, None, "add its place to src/store/reseal.rs");
     }
     assert!(!session.client.at(&process.url).is_accepted().await);
-    furnished.assert_usable(&process.url).await;
+    sample.assert_usable(&process.url).await;
 }
 
 #[tokio::test]

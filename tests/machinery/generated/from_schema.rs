@@ -7,7 +7,7 @@ use serde_json::json;
 use super::request::{Builder, Schema};
 use super::values::Seen;
 use super::{assert_no_fault, rng, rounds};
-use crate::support::{Client, Furnished, TestServer, text};
+use crate::support::{Client, SampleVault, TestServer, text};
 
 const STOCK: &str = "{ users { ...U } teams { nodes { ...N } } invitations { nodes { ...N } }
     library { nodes { ...N } } modules { nodes { ...N } } fleets { nodes { ...N } }
@@ -50,7 +50,7 @@ async fn no_operation_meets_a_fault_as_any_role() {
     let (mut succeeded, mut sent) = (BTreeSet::new(), 0);
     for _ in 0..rounds() {
         let server = TestServer::start().await;
-        let workspace = Furnished::make(&server).await.workspace;
+        let workspace = SampleVault::make(&server).await.workspace;
         let (callers, spared) = cast(&server, &workspace).await;
         let (schema, mut seen) = (Schema::of(server.admin()).await, Seen::default());
         seen.learn(&server.admin().query(STOCK).await.data(), &spared);

@@ -4,7 +4,7 @@ use reqwest::Method;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::furnished_identity::Identity;
+use super::sample_sign_in::Identity;
 use super::{ADMIN_EMAIL, Client, DAY, PASSWORD, TestServer, text, wire};
 
 const VARIABLE_SECRET: &str = "the-variable's-secret";
@@ -43,7 +43,7 @@ const EVERYTHING: &str = "{
 
 /// The credentials and IDs that were handed out, and what the API showed.
 #[derive(Serialize, Deserialize)]
-pub struct Furnished {
+pub struct SampleVault {
     pub admin: String,
     runner: String,
     refresh_token: String,
@@ -58,7 +58,7 @@ pub struct Furnished {
     answer: Value,
 }
 
-impl Furnished {
+impl SampleVault {
     pub async fn make(server: &TestServer) -> Self {
         let admin = server.admin();
         let ann = admin.invite("Ann", "WORKSPACE_ADMIN").await;

@@ -1,4 +1,4 @@
-//! The part of a furnished vault that comes from SCIM, single sign-on, second factors and mail.
+//! The part of a sample vault that comes from SCIM, single sign-on, second factors and mail.
 
 use reqwest::Method;
 use serde::{Deserialize, Serialize};
