@@ -26,6 +26,8 @@ table! {
         col active: bool,
         col duties: String,
         col directory: Option<String>,
+        col app_key: Option<String>,
+        col properties: Option<String>,
         col created_at: i64,
     }
 }
@@ -65,16 +67,47 @@ table! {
 }
 
 table! {
-    /// One role on one workspace, for either a user or a team.
+    /// One role on a workspace, on a resource or with neither on the vault, for either a user or a team.
     grant "grants" {
         key id: String,
         col vault_id: String,
-        col workspace_id: String,
+        col workspace_id: Option<String>,
+        col resource_type: Option<String>,
+        col resource_id: Option<String>,
         col user_id: Option<String>,
         col team_id: Option<String>,
         col role: String,
         col expires_at: Option<i64>,
         col granted_by: Option<String>,
         col created_at: i64,
+    }
+}
+
+table! {
+    /// A permission that a vault has defined, as JSON.
+    defined_permission "defined_permissions" {
+        key id: String,
+        col vault_id: String,
+        col definition: String,
+    }
+}
+
+table! {
+    /// A role that a vault has defined, as JSON.
+    custom_role "custom_roles" {
+        key id: String,
+        col vault_id: String,
+        col definition: String,
+    }
+}
+
+table! {
+    /// One of an application's own things, registered in a workspace.
+    resource "resources" {
+        key vault_id: String,
+        key resource_type: String,
+        key resource_id: String,
+        col workspace_id: String,
+        col properties: Option<String>,
     }
 }

@@ -34,6 +34,11 @@ impl MigratorTrait for Migrator {
                 sql: include_str!("m0004_history.sql"),
                 append_only: &["slow_commits"],
             }),
+            Box::new(Script {
+                name: "m0005_roles",
+                sql: include_str!("m0005_roles.sql"),
+                append_only: &[],
+            }),
         ]
     }
 }

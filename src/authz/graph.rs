@@ -1,35 +1,45 @@
-//! One vault's users, teams, workspaces and grants at one revision.
+//! One vault's users, teams, workspaces, definitions, resources and grants at one revision.
 
-use std::ops::Deref;
 use std::sync::Arc;
 
 use imbl::{OrdMap, OrdSet};
 
 use super::names::NameIndex;
+use super::table::Table;
+use super::{Definitions, Grants, ResourceNode, TeamNode, UserNode, WorkspaceNode};
 use crate::domain::{
-    Grant, GrantId, Key, Name, Principal, Revision, Team, TeamId, User, UserId, Vault, Workspace,
-    WorkspaceId,
+    Grant, GrantId, Key, Level, Name, Place, Principal, ResourceKey, Revision, TeamId, UserId,
+    Vault, WorkspaceId,
 };
 
-/// Made of persistent maps: a clone is free, and changing it copies only the paths that change.
+/// A clone is cheap, and changing it copies only the parts that change. Questions go through hash
+/// tables, and lists through ordered maps.
 #[derive(Clone, Debug)]
 pub struct Graph {
     pub(super) vault: Vault,
     pub(super) stamp: Stamp,
-    pub(super) users: OrdMap<UserId, Arc<UserNode>>,
-    pub(super) teams: OrdMap<TeamId, Arc<TeamNode>>,
-    pub(super) workspaces: OrdMap<WorkspaceId, Arc<WorkspaceNode>>,
+    pub(super) definitions: Definitions,
+    pub(super) users: Table<UserId, Arc<UserNode>>,
+    pub(super) teams: Table<TeamId, Arc<TeamNode>>,
+    pub(super) workspaces: Table<WorkspaceId, Arc<WorkspaceNode>>,
+    pub(super) resources: Table<ResourceKey, Arc<ResourceNode>>,
     pub(super) grants: OrdMap<GrantId, Arc<Grant>>,
-    /// Where each principal has a grant, expired ones included.
-    pub(super) holdings: OrdSet<(Principal, WorkspaceId)>,
+    pub(super) vault_grants: Grants,
+    /// Each principal's grants, expired ones included.
+    pub(super) holdings: OrdSet<(Principal, Level, GrantId)>,
     /// Active users with ACCESS_ALL_WORKSPACES.
     pub(super) super_admins: OrdSet<UserId>,
-    pub(super) user_order: OrdMap<Key, UserId>,
     pub(super) emails: NameIndex<UserId>,
+    pub(super) keys: Table<Arc<str>, UserId>,
+    /// The keys that look like an email, in the form in which emails are compared.
+    pub(super) email_keys: OrdSet<(Key, UserId)>,
     /// The user names, further emails and external IDs that a directory gave.
     pub(super) aliases: OrdSet<(Key, Principal)>,
     pub(super) team_names: NameIndex<TeamId>,
     pub(super) workspace_names: NameIndex<WorkspaceId>,
+    pub(super) user_order: OrdMap<Key, UserId>,
+    pub(super) team_order: OrdMap<Key, TeamId>,
+    pub(super) workspace_order: OrdMap<Key, WorkspaceId>,
 }
 
 /// Tells one state of a graph from another.
@@ -41,62 +51,29 @@ pub struct Stamp {
     pub revision: Revision,
 }
 
-#[derive(Clone, Debug)]
-pub struct UserNode {
-    pub user: User,
-    /// Sorts by name, then by ID.
-    pub position: Key,
-    pub teams: Vec<TeamId>,
-    pub(super) credentials_revoked_at: Revision,
-}
-
-#[derive(Clone, Debug)]
-pub struct TeamNode {
-    pub team: Team,
-    pub members: OrdSet<UserId>,
-}
-
-#[derive(Clone, Debug)]
-pub struct WorkspaceNode {
-    pub workspace: Workspace,
-    /// Expired ones included.
-    pub grants: OrdMap<Principal, Arc<Grant>>,
-}
-
-macro_rules! deref_to_record {
-    ($($node:ty => $field:ident: $record:ty,)*) => {$(
-        impl Deref for $node {
-            type Target = $record;
-
-            fn deref(&self) -> &$record {
-                &self.$field
-            }
-        }
-    )*};
-}
-
-deref_to_record! {
-    UserNode => user: User,
-    TeamNode => team: Team,
-    WorkspaceNode => workspace: Workspace,
-}
-
 impl Graph {
     pub fn empty(vault: Vault, stamp: Stamp) -> Self {
         Self {
             vault,
             stamp,
-            users: OrdMap::new(),
-            teams: OrdMap::new(),
-            workspaces: OrdMap::new(),
+            definitions: Definitions::default(),
+            users: Table::default(),
+            teams: Table::default(),
+            workspaces: Table::default(),
+            resources: Table::default(),
             grants: OrdMap::new(),
+            vault_grants: Grants::default(),
             holdings: OrdSet::new(),
             super_admins: OrdSet::new(),
-            user_order: OrdMap::new(),
-            emails: NameIndex::new(Key::loose_email),
+            emails: NameIndex::of_emails(),
+            keys: Table::default(),
+            email_keys: OrdSet::new(),
             aliases: OrdSet::new(),
-            team_names: NameIndex::new(Key::loose_name),
-            workspace_names: NameIndex::new(Key::loose_name),
+            team_names: NameIndex::of_names(),
+            workspace_names: NameIndex::of_names(),
+            user_order: OrdMap::new(),
+            team_order: OrdMap::new(),
+            workspace_order: OrdMap::new(),
         }
     }
 
@@ -112,12 +89,32 @@ impl Graph {
         self.stamp.revision
     }
 
+    pub fn definitions(&self) -> &Definitions {
+        &self.definitions
+    }
+
     pub fn user(&self, id: UserId) -> Option<&Arc<UserNode>> {
         self.users.get(&id)
     }
 
     pub fn user_by_email(&self, email: &str) -> Option<&Arc<UserNode>> {
-        self.user(self.emails.get(&Key::of_email(email))?)
+        self.user(self.emails.get(email)?)
+    }
+
+    pub fn user_by_key(&self, key: &str) -> Option<&Arc<UserNode>> {
+        self.user(*self.keys.get(key)?)
+    }
+
+    /// By ID, key or email. No text is more than one user's.
+    pub fn user_named(&self, text: &str) -> Option<UserId> {
+        text.parse().ok().or_else(|| self.keys.get(text).copied()).or_else(|| self.emails.get(text))
+    }
+
+    /// Those whose key would be taken for this email.
+    pub fn with_key_like(&self, email: &Key) -> impl Iterator<Item = UserId> {
+        let email = email.loose_email();
+        let from = self.email_keys.range((email.clone(), UserId::NONE)..);
+        from.take_while(move |(key, _)| *key == email).map(|(_, user)| *user)
     }
 
     /// Those whom a directory knows by `text`, in any letter case.
@@ -132,7 +129,7 @@ impl Graph {
     }
 
     pub fn team_by_name(&self, name: &str) -> Option<&Arc<TeamNode>> {
-        self.team(self.team_names.get(&Key::of_name(name))?)
+        self.team(self.team_names.get(name)?)
     }
 
     pub fn workspace(&self, id: WorkspaceId) -> Option<&Arc<WorkspaceNode>> {
@@ -140,11 +137,37 @@ impl Graph {
     }
 
     pub fn workspace_by_name(&self, name: &str) -> Option<&Arc<WorkspaceNode>> {
-        self.workspace(self.workspace_names.get(&Key::of_name(name))?)
+        self.workspace(self.workspace_names.get(name)?)
+    }
+
+    /// By ID or name. An ID is never tried as a name, so no workspace can pose as another.
+    pub fn workspace_named(&self, text: &str) -> Option<WorkspaceId> {
+        text.parse().ok().or_else(|| self.workspace_names.get(text))
+    }
+
+    pub fn resource(&self, key: &ResourceKey) -> Option<&Arc<ResourceNode>> {
+        self.resources.get(key)
+    }
+
+    pub fn resource_count(&self) -> usize {
+        self.resources.len()
     }
 
     pub fn grant(&self, id: GrantId) -> Option<&Arc<Grant>> {
         self.grants.get(&id)
+    }
+
+    pub fn vault_grants(&self) -> &Grants {
+        &self.vault_grants
+    }
+
+    /// `None` if there is no such place.
+    pub fn grants_on(&self, place: &Place) -> Option<&Grants> {
+        Some(match (place.workspace, &place.resource) {
+            (_, Some(key)) => &self.resource(key)?.grants,
+            (Some(id), None) => &self.workspace(id)?.grants,
+            (None, None) => &self.vault_grants,
+        })
     }
 
     pub fn name_of(&self, principal: Principal) -> Option<&Name> {
@@ -159,34 +182,49 @@ impl Graph {
     }
 
     pub fn team_order(&self) -> &OrdMap<Key, TeamId> {
-        self.team_names.in_order()
+        &self.team_order
     }
 
     pub fn workspace_order(&self) -> &OrdMap<Key, WorkspaceId> {
-        self.workspace_names.in_order()
+        &self.workspace_order
     }
 
-    /// In no order that matters.
+    /// In no order.
     pub fn all_users(&self) -> impl Iterator<Item = &Arc<UserNode>> {
         self.users.values()
     }
 
     /// By name.
     pub fn all_teams(&self) -> impl Iterator<Item = &Arc<TeamNode>> {
-        self.team_names.in_order().values().filter_map(|id| self.team(*id))
+        self.team_order.values().filter_map(|id| self.team(*id))
     }
 
     /// By name.
     pub fn all_workspaces(&self) -> impl Iterator<Item = &Arc<WorkspaceNode>> {
-        self.workspace_names.in_order().values().filter_map(|id| self.workspace(*id))
+        self.workspace_order.values().filter_map(|id| self.workspace(*id))
+    }
+
+    /// Oldest first, expired ones included.
+    pub fn all_grants(&self) -> impl Iterator<Item = &Arc<Grant>> {
+        self.grants.values()
     }
 
     /// A principal's own grants, expired ones included.
     pub fn grants_of(&self, principal: Principal) -> impl Iterator<Item = &Arc<Grant>> {
+        let levels = [Level::Vault, Level::Workspace, Level::Resource];
+        levels.into_iter().flat_map(move |level| self.grants_at(level, principal))
+    }
+
+    /// Those of them on one kind of place.
+    pub fn grants_at(
+        &self,
+        level: Level,
+        principal: Principal,
+    ) -> impl Iterator<Item = &Arc<Grant>> {
         self.holdings
-            .range((principal, WorkspaceId::NONE)..)
-            .take_while(move |(holder, _)| *holder == principal)
-            .filter_map(|(holder, workspace)| self.workspace(*workspace)?.grants.get(holder))
+            .range((principal, level, GrantId::NONE)..)
+            .take_while(move |(holder, at, _)| (*holder, *at) == (principal, level))
+            .filter_map(|(.., id)| self.grant(*id))
     }
 
     /// Whether a credential of `user` that was found valid at `checked` must still be so.

@@ -1,4 +1,4 @@
-//! The two matrices: the only place where a role is tied to a permission.
+//! The two matrices: the only place where a built-in role is tied to a permission.
 
 use crate::domain::GlobalRole::{self, Member, SuperAdmin, WorkspaceAdmin};
 use crate::domain::Permission;
@@ -64,5 +64,21 @@ pub fn role_needed(permission: Permission) -> Option<WorkspaceRole> {
         Holders::AtLeast(role) => Some(role),
         Holders::Global(_) if permission == Permission::DeleteWorkspaces => Some(Owner),
         Holders::Global(_) => None,
+    }
+}
+
+/// The other administrative permissions would let their holder take more than was given.
+pub fn may_be_in_custom_role(permission: Permission) -> bool {
+    use Permission as P;
+    match holders(permission) {
+        Holders::AtLeast(_) => permission != P::ManageAccess,
+        Holders::Global(_) => matches!(
+            permission,
+            P::ViewAuditLog
+                | P::ViewUsersAndTeams
+                | P::CreateWorkspaces
+                | P::DeleteWorkspaces
+                | P::ManageModules
+        ),
     }
 }

@@ -2,8 +2,8 @@
 
 use super::{Decision, Graph, Subject, Verdict, decide, matrix, provision};
 use crate::domain::{
-    Change, Duty, Error, Permission, Principal, Result, Right, Timestamp, UserId, VaultId,
-    WorkspaceId,
+    Change, Duty, Error, Level, Permission, Place, Principal, Result, Right, Timestamp, UserId,
+    VaultId, WorkspaceId,
 };
 
 /// Bound to a vault, a right and perhaps a workspace. Only this module can make one.
@@ -36,7 +36,7 @@ pub fn authorize(
     right: Right,
     workspace: Option<WorkspaceId>,
 ) -> Result<Permit> {
-    let decision = decide(graph, now, subject, right, workspace);
+    let decision = decide(graph, now, subject, right, &workspace.into());
     if !decision.allowed() {
         return Err(refusal(right, decision));
     }
@@ -47,7 +47,7 @@ pub fn authorize(
 fn refusal(right: Right, decision: Decision) -> Error {
     let needed = match right {
         Right::Permission(permission) => matrix::role_needed(permission),
-        Right::Duty(_) => None,
+        Right::Defined(_) | Right::Duty(_) => None,
     };
     match (decision.verdict, needed) {
         (Verdict::UnknownUser | Verdict::Deactivated, _) => {
@@ -120,11 +120,19 @@ impl Permit {
             Change::GrantPut(grant) => {
                 let founds = self.is_for(&[P::CreateWorkspaces])
                     && matches!(grant.principal, Principal::User(user) if self.is_held_by(user))
-                    && graph.workspace(grant.workspace).is_some_and(|new| new.grants.is_empty());
-                founds || self.is_in(P::ManageAccess, grant.workspace)
+                    && grant.place.level() == Level::Workspace
+                    && graph.grants_on(&grant.place).is_some_and(|new| new.is_empty());
+                founds || self.manages_grants_on(&grant.place)
             }
             Change::GrantRemoved(id) => {
-                graph.grant(*id).is_some_and(|grant| self.is_in(P::ManageAccess, grant.workspace))
+                graph.grant(*id).is_some_and(|grant| self.manages_grants_on(&grant.place))
+            }
+            Change::PermissionPut(_)
+            | Change::PermissionRemoved(_)
+            | Change::RolePut(_)
+            | Change::RoleRemoved(_) => self.is_for(&[P::ManageUsers]),
+            Change::ResourcePut(_) | Change::ResourceRemoved(_) => {
+                self.is_for(&[P::ManageUsers]) || self.is_for(&[Duty::Register])
             }
             Change::CredentialsRevoked(user) => {
                 self.opens_account(*user, P::ManageOwnAccount)
@@ -143,6 +151,13 @@ impl Permit {
 
     fn is_in(&self, permission: Permission, workspace: WorkspaceId) -> bool {
         self.is_for(&[permission]) && self.workspace() == Some(workspace)
+    }
+
+    fn manages_grants_on(&self, place: &Place) -> bool {
+        match place.workspace {
+            Some(workspace) => self.is_in(Permission::ManageAccess, workspace),
+            None => self.is_for(&[Permission::ManageUsers]),
+        }
     }
 
     fn is_held_by(&self, holder: UserId) -> bool {

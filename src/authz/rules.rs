@@ -4,8 +4,12 @@ use std::collections::BTreeSet;
 
 use super::{Graph, Source, UserNode, WorkspaceNode};
 use crate::domain::{
-    Change, Error, ErrorCode, Grant, Result, Timestamp, UserKind, WorkspaceId, WorkspaceRole,
+    Change, Error, ErrorCode, Grant, Result, Role, Timestamp, User, UserId, UserKind, WorkspaceId,
 };
+
+pub const MAX_PERMISSIONS: usize = 2_000;
+pub const MAX_ROLES: usize = 500;
+pub const MAX_RESOURCES: usize = 2_000_000;
 
 /// Judges a whole transaction by its final state.
 pub fn check_outcome(before: &Graph, after: &Graph, changes: &[Change]) -> Result<()> {
@@ -15,12 +19,13 @@ pub fn check_outcome(before: &Graph, after: &Graph, changes: &[Change]) -> Resul
             "The vault would have no active Super Admin left. Make another person one first.",
         ));
     }
+    check_limits(after)?;
     // Only grant changes count: offboarding and team changes are never blocked.
     let regranted: BTreeSet<WorkspaceId> = changes
         .iter()
         .filter_map(|change| match change {
-            Change::GrantPut(grant) => Some(grant.workspace),
-            Change::GrantRemoved(id) => before.grant(*id).map(|grant| grant.workspace),
+            Change::GrantPut(grant) => grant.place.workspace,
+            Change::GrantRemoved(id) => before.grant(*id)?.place.workspace,
             _ => None,
         })
         .collect();
@@ -43,6 +48,38 @@ pub fn check_outcome(before: &Graph, after: &Graph, changes: &[Change]) -> Resul
     Ok(())
 }
 
+fn check_limits(graph: &Graph) -> Result<()> {
+    let (permissions, roles) = graph.definitions().counts();
+    for (count, limit, noun) in [
+        (permissions, MAX_PERMISSIONS, "defined permissions"),
+        (roles, MAX_ROLES, "custom roles"),
+        (graph.resource_count(), MAX_RESOURCES, "resources"),
+    ] {
+        if count > limit {
+            let message = format!("The vault would be over the limit of {limit} {noun}.");
+            return Err(Error::new(ErrorCode::LimitExceeded, message));
+        }
+    }
+    Ok(())
+}
+
+/// No ID, key or email may name two users, since a question can name its subject by any of them.
+pub fn check_identifiers(graph: &Graph, user: &User) -> Result<()> {
+    let is_other = |id: UserId| id != user.id;
+    if let Some(key) = &user.key
+        && graph.user_named(key).is_some_and(is_other)
+    {
+        return Err(Error::conflict(
+            "key",
+            "This key is another user's key or email, or is an ID.",
+        ));
+    }
+    if user.email.iter().flat_map(|email| graph.with_key_like(email.key())).any(is_other) {
+        return Err(Error::conflict("email", "This email is another user's key."));
+    }
+    Ok(())
+}
+
 fn has_human_super_admin(graph: &Graph) -> bool {
     graph.super_admins.iter().filter_map(|id| graph.user(*id)).any(|u| u.kind == UserKind::Human)
 }
@@ -51,37 +88,34 @@ fn has_human_super_admin(graph: &Graph) -> bool {
 pub fn has_lasting_owner(graph: &Graph, workspace: &WorkspaceNode) -> bool {
     workspace
         .grants
-        .values()
-        .filter(|grant| grant.role == WorkspaceRole::Owner && grant.expires_at.is_none())
+        .all()
+        .filter(|grant| grant.role == Role::OWNER && grant.expires_at.is_none())
         .flat_map(|grant| graph.users_of(grant.principal))
         .any(|id| graph.user(id).is_some_and(|user| user.active))
 }
 
 /// Stops someone who is Owner only until a date from keeping access past it.
 pub fn check_self_extension(
+    graph: &Graph,
     granter: &UserNode,
-    workspace: &WorkspaceNode,
     grant: &Grant,
     now: Timestamp,
 ) -> Result<()> {
-    if !granter.principals().any(|principal| principal == grant.principal) {
-        return Ok(());
-    }
-    let ends: Option<Vec<Timestamp>> = workspace
-        .sources_of(granter, now)
+    let is_own = granter.principals().any(|principal| principal == grant.principal);
+    let workspace = grant.place.workspace.filter(|_| is_own).and_then(|id| graph.workspace(id));
+    let Some(workspace) = workspace else { return Ok(()) };
+    let ends: Option<Vec<Timestamp>> = graph
+        .sources_of(granter, workspace, now)
         .iter()
-        .filter(|source| source.role() == WorkspaceRole::Owner)
+        .filter(|source| source.role() == Role::OWNER)
         .map(Source::expires_at)
         .collect();
     let Some(end) = ends.and_then(|ends| ends.into_iter().max()) else {
         return Ok(());
     };
-    let ends_by = |limit: Timestamp| grant.expires_at.is_some_and(|expiry| expiry <= limit);
-    let gains_nothing = workspace
-        .grants
-        .get(&grant.principal)
-        .is_some_and(|old| grant.role <= old.role && old.expires_at.is_none_or(ends_by));
-    if ends_by(end) || gains_nothing {
+    let held = graph.grants_on(&grant.place).map_or(&[][..], |grants| grants.of(grant.principal));
+    let gains_nothing = held.iter().any(|old| old.covers(grant));
+    if grant.expires_at.is_some_and(|expiry| expiry <= end) || gains_nothing {
         return Ok(());
     }
     Err(Error::forbidden(format!(

@@ -4,11 +4,16 @@ use std::sync::Arc;
 
 use imbl::{OrdMap, OrdSet};
 
-use super::{Graph, TeamNode, UserNode, WorkspaceNode, matrix};
+use super::{Grants, Graph, ResourceNode, TeamNode, UserNode, WorkspaceNode, matrix};
 use crate::domain::{
-    Change, Grant, GrantId, Key, Permission, Principal, Revision, Team, TeamId, User, UserId,
-    Workspace, WorkspaceId,
+    Change, Grant, GrantId, Key, Permission, Principal, Resource, ResourceKey, Revision, Role,
+    RoleId, Team, TeamId, User, UserId, Workspace, WorkspaceId,
 };
+
+fn email_key_of(user: &User) -> Option<(Key, UserId)> {
+    let key = user.key.as_ref().filter(|key| key.contains('@'))?;
+    Some((Key::of_email(key).loose_email(), user.id))
+}
 
 fn aliases_of_user(user: &User) -> impl Iterator<Item = (Key, Principal)> {
     let texts = user.directory.iter().flat_map(|record| record.entry.aliases());
@@ -37,6 +42,12 @@ impl Graph {
             Change::WorkspaceRemoved(id) => self.remove_workspace(id),
             Change::GrantPut(grant) => self.put_grant(grant),
             Change::GrantRemoved(id) => self.remove_grant(id),
+            Change::PermissionPut(permission) => self.definitions.put_permission(permission),
+            Change::PermissionRemoved(id) => self.definitions.remove_permission(id),
+            Change::RolePut(role) => self.definitions.put_role(role),
+            Change::RoleRemoved(id) => self.remove_role(id),
+            Change::ResourcePut(resource) => self.put_resource(resource),
+            Change::ResourceRemoved(key) => self.remove_resource(&key),
             Change::CredentialsRevoked(id) => {
                 if let Some(user) = self.users.get_mut(&id) {
                     Arc::make_mut(user).credentials_revoked_at = revision;
@@ -55,6 +66,10 @@ impl Graph {
         if let Some(email) = &user.email {
             self.emails.insert(email.key(), user.id);
         }
+        if let Some(key) = &user.key {
+            self.keys.insert(key.clone(), user.id);
+        }
+        self.email_keys.extend(email_key_of(&user));
         self.aliases.extend(aliases_of_user(&user));
         if user.active && matrix::global_role_has(user.global_role, Permission::AccessAllWorkspaces)
         {
@@ -70,6 +85,12 @@ impl Graph {
         self.user_order.remove(&old.position);
         if let Some(email) = &old.email {
             self.emails.remove(email.key());
+        }
+        if let Some(key) = &old.key {
+            self.keys.remove(key);
+        }
+        if let Some(key) = email_key_of(&old) {
+            self.email_keys.remove(&key);
         }
         for alias in aliases_of_user(&old) {
             self.aliases.remove(&alias);
@@ -91,6 +112,7 @@ impl Graph {
         let mut members = OrdSet::new();
         if let Some(old) = self.teams.get(&team.id) {
             self.team_names.remove(old.name.key());
+            self.team_order.remove(old.name.key());
             if let Some(alias) = alias_of_team(old) {
                 self.aliases.remove(&alias);
             }
@@ -98,12 +120,14 @@ impl Graph {
         }
         self.aliases.extend(alias_of_team(&team));
         self.team_names.insert(team.name.key(), team.id);
+        self.team_order.insert(team.name.key().clone(), team.id);
         self.teams.insert(team.id, Arc::new(TeamNode { team, members }));
     }
 
     fn remove_team(&mut self, id: TeamId) {
         let Some(old) = self.teams.remove(&id) else { return };
         self.team_names.remove(old.name.key());
+        self.team_order.remove(old.name.key());
         if let Some(alias) = alias_of_team(&old) {
             self.aliases.remove(&alias);
         }
@@ -132,37 +156,114 @@ impl Graph {
     }
 
     fn put_workspace(&mut self, workspace: Workspace) {
-        let mut grants = OrdMap::new();
-        if let Some(old) = self.workspaces.get(&workspace.id) {
-            self.workspace_names.remove(old.name.key());
-            grants = old.grants.clone();
-        }
-        self.workspace_names.insert(workspace.name.key(), workspace.id);
-        self.workspaces.insert(workspace.id, Arc::new(WorkspaceNode { workspace, grants }));
+        let id = workspace.id;
+        let node = match self.unlist_workspace(id) {
+            Some(old) => WorkspaceNode { workspace, ..Arc::unwrap_or_clone(old) },
+            None => {
+                let (resources, resource_grants) = (OrdSet::new(), OrdMap::new());
+                WorkspaceNode { workspace, grants: Grants::default(), resources, resource_grants }
+            }
+        };
+        self.workspace_names.insert(node.name.key(), id);
+        self.workspace_order.insert(node.name.key().clone(), id);
+        self.workspaces.insert(id, Arc::new(node));
+    }
+
+    fn unlist_workspace(&mut self, id: WorkspaceId) -> Option<Arc<WorkspaceNode>> {
+        let old = self.workspaces.remove(&id)?;
+        self.workspace_names.remove(old.name.key());
+        self.workspace_order.remove(old.name.key());
+        Some(old)
     }
 
     fn remove_workspace(&mut self, id: WorkspaceId) {
-        let Some(old) = self.workspaces.remove(&id) else { return };
-        self.workspace_names.remove(old.name.key());
-        for grant in old.grants.values() {
-            self.remove_grant(grant.id);
+        let Some(old) = self.unlist_workspace(id) else { return };
+        old.grants.all().for_each(|grant| self.remove_grant(grant.id));
+        old.resources.iter().for_each(|key| self.remove_resource(key));
+    }
+
+    fn workspace_mut(&mut self, id: WorkspaceId) -> Option<&mut WorkspaceNode> {
+        self.workspaces.get_mut(&id).map(Arc::make_mut)
+    }
+
+    fn put_resource(&mut self, resource: Resource) {
+        let key = resource.key.clone();
+        let old = self.resources.get(&key).cloned();
+        if let Some(old) = old.as_ref().filter(|old| old.workspace == resource.workspace) {
+            let node = ResourceNode { resource, grants: old.grants.clone() };
+            return self.resources.insert(key, Arc::new(node));
+        }
+        let Some(workspace) = self.workspace_mut(resource.workspace) else { return };
+        workspace.resources.insert(key.clone());
+        if old.is_some() {
+            self.remove_resource(&key);
+        }
+        self.resources.insert(key, Arc::new(ResourceNode { resource, grants: Grants::default() }));
+        for grant in old.iter().flat_map(|old| old.grants.all()) {
+            self.put_grant(Grant::clone(grant));
         }
     }
 
-    fn put_grant(&mut self, grant: Grant) {
-        let Some(workspace) = self.workspaces.get_mut(&grant.workspace) else { return };
+    fn remove_resource(&mut self, key: &ResourceKey) {
+        let Some(old) = self.resources.remove(key) else { return };
+        if let Some(workspace) = self.workspace_mut(old.workspace) {
+            workspace.resources.remove(key);
+        }
+        old.grants.all().for_each(|grant| self.remove_grant(grant.id));
+    }
+
+    fn remove_role(&mut self, id: RoleId) {
+        self.definitions.remove_role(id);
+        let held = self.all_grants().filter(|grant| grant.role == Role::Custom(id));
+        for id in held.map(|grant| grant.id).collect::<Vec<_>>() {
+            self.remove_grant(id);
+        }
+    }
+
+    fn put_grant(&mut self, mut grant: Grant) {
+        self.remove_grant(grant.id);
+        if let Some(key) = &grant.place.resource {
+            let Some(resource) = self.resources.get(key) else { return };
+            grant.place = resource.place();
+        }
         let grant = Arc::new(grant);
-        Arc::make_mut(workspace).grants.insert(grant.principal, grant.clone());
-        self.holdings.insert((grant.principal, grant.workspace));
+        let Some(grants) = self.grants_mut(&grant) else { return };
+        grants.insert(grant.clone());
+        if let Some(index) = self.resource_grants_mut(&grant) {
+            index.insert((grant.principal, grant.id), grant.clone());
+        }
+        self.holdings.insert((grant.principal, grant.place.level(), grant.id));
         self.grants.insert(grant.id, grant);
     }
 
     fn remove_grant(&mut self, id: GrantId) {
-        let Some(old) = self.grants.remove(&id) else { return };
-        self.holdings.remove(&(old.principal, old.workspace));
-        if let Some(workspace) = self.workspaces.get_mut(&old.workspace) {
-            Arc::make_mut(workspace).grants.remove(&old.principal);
+        let Some(old) = self.grants.get(&id).cloned() else { return };
+        self.grants.remove(&id);
+        self.holdings.remove(&(old.principal, old.place.level(), id));
+        if let Some(grants) = self.grants_mut(&old) {
+            grants.remove(&old);
         }
+        if let Some(index) = self.resource_grants_mut(&old) {
+            index.remove(&(old.principal, id));
+        }
+    }
+
+    /// Those in the place of `grant`.
+    fn grants_mut(&mut self, grant: &Grant) -> Option<&mut Grants> {
+        Some(match (grant.place.workspace, &grant.place.resource) {
+            (_, Some(key)) => &mut Arc::make_mut(self.resources.get_mut(key)?).grants,
+            (Some(id), None) => &mut self.workspace_mut(id)?.grants,
+            (None, None) => &mut self.vault_grants,
+        })
+    }
+
+    /// Where `grant` is also listed, if it is on a resource.
+    fn resource_grants_mut(
+        &mut self,
+        grant: &Grant,
+    ) -> Option<&mut OrdMap<(Principal, GrantId), Arc<Grant>>> {
+        let id = grant.place.workspace.filter(|_| grant.place.resource.is_some())?;
+        Some(&mut self.workspace_mut(id)?.resource_grants)
     }
 
     fn remove_grants_of(&mut self, principal: Principal) {

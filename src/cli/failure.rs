@@ -10,24 +10,33 @@ pub type Outcome<T = ()> = Result<T, Failure>;
 
 /// A message for the person at the terminal.
 #[derive(Debug)]
-pub struct Failure(Option<String>);
+pub struct Failure {
+    message: Option<String>,
+    code: u8,
+}
 
 impl Failure {
-    /// The command worked, and has said all there is to say. 1 is an error and 2 a wrong usage.
+    /// The command worked, and has said all there is to say.
     pub fn answer_is_no() -> Self {
-        Self(None)
+        Self { message: None, code: 3 }
+    }
+
+    /// For a wrong usage that only the server could tell. It exits as clap does.
+    pub fn usage(message: String) -> Self {
+        Self { message: Some(message), code: 2 }
     }
 
     pub fn report(self) -> ExitCode {
-        let Some(message) = self.0 else { return ExitCode::from(3) };
-        eprintln!("error: {message}");
-        ExitCode::FAILURE
+        if let Some(message) = self.message {
+            eprintln!("error: {message}");
+        }
+        ExitCode::from(self.code)
     }
 }
 
 impl From<String> for Failure {
     fn from(message: String) -> Self {
-        Self(Some(message))
+        Self { message: Some(message), code: 1 }
     }
 }
 

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    DirectoryRecord, Duty, Email, GlobalRole, GrantId, Name, TeamId, Timestamp, UserId, UserKind,
-    VaultId, WorkspaceId, WorkspaceRole,
+    DirectoryRecord, Duty, Email, GlobalRole, GrantId, Name, Properties, ResourceKey, Role, TeamId,
+    Timestamp, UserId, UserKind, VaultId, WorkspaceId,
 };
 
 /// Counts a vault's changes to access. The first is 1.
@@ -36,6 +36,11 @@ pub struct User {
     pub duties: Vec<Duty>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub directory: Option<Arc<DirectoryRecord>>,
+    /// The ID by which an application knows them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub key: Option<Arc<str>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub properties: Option<Properties>,
     pub created_at: Timestamp,
 }
 
@@ -51,6 +56,8 @@ impl User {
             active: true,
             duties: Vec::new(),
             directory: None,
+            key: None,
+            properties: None,
             created_at: now,
         }
     }
@@ -94,13 +101,53 @@ impl fmt::Display for Principal {
     }
 }
 
+/// Where a grant is. It holds there and below.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Place {
+    /// `None` for the vault. For a resource, the workspace in which it is registered.
+    pub workspace: Option<WorkspaceId>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub resource: Option<ResourceKey>,
+}
+
+/// The kind of place on which a grant is. It holds there and below.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, async_graphql::Enum)]
+#[graphql(name = "GrantLevel")]
+pub enum Level {
+    /// The whole vault.
+    Vault,
+    /// One workspace, and the resources in it.
+    Workspace,
+    /// One resource. Only defined permissions count there.
+    Resource,
+}
+
+impl Place {
+    pub const VAULT: Self = Self { workspace: None, resource: None };
+
+    pub fn level(&self) -> Level {
+        match (self.workspace, &self.resource) {
+            (_, Some(_)) => Level::Resource,
+            (Some(_), None) => Level::Workspace,
+            (None, None) => Level::Vault,
+        }
+    }
+}
+
+impl From<WorkspaceId> for Place {
+    fn from(id: WorkspaceId) -> Self {
+        Self { workspace: Some(id), resource: None }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Grant {
     pub id: GrantId,
-    pub workspace: WorkspaceId,
+    #[serde(flatten)]
+    pub place: Place,
     pub principal: Principal,
-    pub role: WorkspaceRole,
+    pub role: Role,
     pub expires_at: Option<Timestamp>,
     pub granted_by: Option<UserId>,
     pub created_at: Timestamp,
@@ -109,5 +156,11 @@ pub struct Grant {
 impl Grant {
     pub fn is_live(&self, now: Timestamp) -> bool {
         self.expires_at.is_none_or(|end| now < end)
+    }
+
+    /// Whether it gives at least the role of `other`, for at least as long.
+    pub fn covers(&self, other: &Self) -> bool {
+        let outlasts = |end| other.expires_at.is_some_and(|own| own <= end);
+        self.role.covers(other.role) && self.expires_at.is_none_or(outlasts)
     }
 }

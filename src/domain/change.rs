@@ -2,7 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Grant, GrantId, Name, Team, TeamId, User, UserId, Workspace, WorkspaceId};
+use super::{
+    CustomRole, DefinedPermission, Grant, GrantId, Name, PermissionId, Resource, ResourceKey,
+    RoleId, Team, TeamId, User, UserId, Workspace, WorkspaceId,
+};
 
 /// One step. The tables, the access graph and the change log are all written from these, so they
 /// cannot drift apart. The JSON form is stored: add variants, never rename them.
@@ -20,11 +23,20 @@ pub enum Change {
     MemberAdded(TeamId, UserId),
     MemberRemoved(TeamId, UserId),
     WorkspacePut(Workspace),
-    /// Takes the workspace's grants and content along.
+    /// Takes the workspace's grants, resources and content along.
     WorkspaceRemoved(WorkspaceId),
     /// Adds, or replaces the grant with the same ID.
     GrantPut(Grant),
     GrantRemoved(GrantId),
+    PermissionPut(DefinedPermission),
+    PermissionRemoved(PermissionId),
+    RolePut(CustomRole),
+    /// Takes the role's grants along, which have all expired.
+    RoleRemoved(RoleId),
+    /// Adds or replaces. A resource that moves to another workspace keeps its grants.
+    ResourcePut(Resource),
+    /// Takes the resource's grants along.
+    ResourceRemoved(ResourceKey),
     /// Some sign-in or token of this user ended, so cached ones must be looked up again.
     CredentialsRevoked(UserId),
 }

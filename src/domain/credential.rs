@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use strum::{Display, EnumString};
 
 use super::{
-    ApiTokenId, Email, GlobalRole, InvitationId, Name, Permission, SessionId, Timestamp, UserId,
-    VaultId, WorkspaceId,
+    ApiTokenId, Email, GlobalRole, InvitationId, Name, Permission, PermissionId, SessionId,
+    Timestamp, UserId, VaultId, WorkspaceId,
 };
 
 /// One sign-in, which outlives the JWTs and refresh tokens issued for it.
@@ -38,11 +38,15 @@ pub struct RefreshToken {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Scope {
     pub permissions: Option<BTreeSet<Permission>>,
+    /// Counts wherever `permissions` does, so the older tokens that have only those get none.
+    #[serde(default, rename = "definedPermissions", skip_serializing_if = "BTreeSet::is_empty")]
+    pub defined: BTreeSet<PermissionId>,
     pub workspaces: Option<BTreeSet<WorkspaceId>>,
 }
 
 impl Scope {
-    pub const UNLIMITED: &Self = &Self { permissions: None, workspaces: None };
+    pub const UNLIMITED: &Self =
+        &Self { permissions: None, defined: BTreeSet::new(), workspaces: None };
 
     pub fn is_unlimited(&self) -> bool {
         self.permissions.is_none() && self.workspaces.is_none()

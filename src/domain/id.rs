@@ -88,6 +88,8 @@ ids! {
     GrantId "grt",
     InvitationId "inv",
     MailId "mail",
+    PermissionId "perm",
+    RoleId "role",
     RowId "row",
     RunId "run",
     SessionId "ses",

@@ -3,7 +3,9 @@
 mod access;
 mod audit;
 mod change;
+pub mod condition;
 mod credential;
+mod definition;
 mod directory;
 mod document;
 mod error;
@@ -14,18 +16,21 @@ mod mask;
 mod opaque;
 mod page;
 mod permission;
+mod resource;
 mod role;
 mod run;
 mod secret;
 mod text;
 mod time;
 
-pub use access::{Grant, Principal, Revision, Team, User, Vault, Workspace};
+pub use access::{Grant, Level, Place, Principal, Revision, Team, User, Vault, Workspace};
 pub use audit::{AuditEvent, AuditFilter};
 pub use change::Change;
+pub use condition::Condition;
 pub use credential::{
     ApiToken, Invitation, InvitationStatus, PasswordReset, RefreshToken, Scope, Session,
 };
+pub use definition::{CustomRole, DefinedPermission, RolePermission};
 pub use directory::{DirectoryEntry, DirectoryRecord};
 pub use document::{DatasetRow, Document, Version};
 pub use error::{Error, ErrorCode, Problem, Result};
@@ -37,8 +42,9 @@ pub use item::{Details, FileFacts, Item, ItemId, Kind, RegistryLogin, VariableVa
 pub use mask::Mask;
 pub use opaque::Opaque;
 pub use page::{Page, PageRequest, encode_cursor};
-pub use permission::{Duty, Permission, Right};
-pub use role::{GlobalRole, UserKind, WorkspaceRole};
+pub use permission::{AnyPermission, Duty, Permission, Right};
+pub use resource::{Properties, Resource, ResourceKey, UserKey};
+pub use role::{GlobalRole, Role, UserKind, WorkspaceRole};
 pub use run::{OutputChunk, Run, RunOrder, RunStatus};
 pub use secret::{Digest, Sealed, Secret, SecretKind, hex, random_bytes};
 pub use text::{Description, Email, Key, Name, Search, Slug};

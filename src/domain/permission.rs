@@ -1,10 +1,14 @@
 //! What can be allowed or denied.
 
 use std::fmt;
+use std::str::FromStr;
 
 use async_graphql::Enum;
 use serde::{Deserialize, Serialize};
-use strum::{Display, EnumIter, EnumString};
+use strum::{Display, EnumIter, EnumMessage, EnumString};
+
+use super::PermissionId;
+use super::id::MalformedId;
 
 /// Something that a role may allow, in the whole vault or in one workspace.
 #[derive(
@@ -19,6 +23,7 @@ use strum::{Display, EnumIter, EnumString};
     Enum,
     Display,
     EnumIter,
+    EnumMessage,
     EnumString,
     Serialize,
     Deserialize,
@@ -110,18 +115,68 @@ pub enum Duty {
     Run,
     /// Provision users and teams over SCIM.
     Provision,
+    /// Register resources in any workspace, and change and unregister them.
+    Register,
+}
+
+/// One of ours, or one of a vault's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum AnyPermission {
+    BuiltIn(Permission),
+    Defined(PermissionId),
+}
+
+impl From<Permission> for AnyPermission {
+    fn from(permission: Permission) -> Self {
+        Self::BuiltIn(permission)
+    }
+}
+
+impl From<PermissionId> for AnyPermission {
+    fn from(id: PermissionId) -> Self {
+        Self::Defined(id)
+    }
+}
+
+/// A built-in permission's name, or a defined one's ID.
+impl fmt::Display for AnyPermission {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::BuiltIn(permission) => permission.fmt(f),
+            Self::Defined(id) => id.fmt(f),
+        }
+    }
+}
+
+impl FromStr for AnyPermission {
+    type Err = MalformedId;
+
+    fn from_str(text: &str) -> Result<Self, MalformedId> {
+        text.parse().map(Self::BuiltIn).or_else(|_| text.parse().map(Self::Defined))
+    }
 }
 
 /// What a decision is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Right {
     Permission(Permission),
+    Defined(PermissionId),
     Duty(Duty),
 }
 
 impl From<Permission> for Right {
     fn from(permission: Permission) -> Self {
         Self::Permission(permission)
+    }
+}
+
+impl From<AnyPermission> for Right {
+    fn from(permission: AnyPermission) -> Self {
+        match permission {
+            AnyPermission::BuiltIn(permission) => Self::Permission(permission),
+            AnyPermission::Defined(id) => Self::Defined(id),
+        }
     }
 }
 
@@ -135,6 +190,7 @@ impl fmt::Display for Right {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Permission(permission) => write!(f, "the {permission} permission"),
+            Self::Defined(id) => write!(f, "the permission {id}"),
             Self::Duty(duty) => write!(f, "the {duty} duty"),
         }
     }

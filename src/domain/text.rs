@@ -88,12 +88,17 @@ fn visible(text: &str) -> String {
 }
 
 /// Control characters, and the invisible ones that break a line or make text read as other text.
-fn is_control(c: char) -> bool {
+pub(super) fn is_control(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{200B}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}')
 }
 
-fn check_text(field: &str, text: &str, max: usize, refused: fn(char) -> bool) -> Result<()> {
+pub(super) fn check_text(
+    field: &str,
+    text: &str,
+    max: usize,
+    refused: fn(char) -> bool,
+) -> Result<()> {
     let problem = if text.is_empty() {
         "must not be empty.".to_owned()
     } else if text.chars().count() > max {
@@ -260,5 +265,9 @@ impl Search {
     pub fn finds_user(&self, user: &User) -> bool {
         let in_email = |email: &Email| email.key().as_str().contains(self.in_email.as_str());
         self.finds(&user.name) || user.email.as_ref().is_some_and(in_email)
+    }
+
+    pub fn finds_text(&self, text: &str) -> bool {
+        Key::of_name(text).as_str().contains(self.in_name.as_str())
     }
 }

@@ -4,7 +4,7 @@ use async_graphql::Enum;
 use serde::Serialize;
 use serde_saphyr::FlowMap;
 
-use crate::domain::{Error, Result, Timestamp};
+use crate::domain::{Condition, Error, Properties, Result, Timestamp};
 
 /// How an access file is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
@@ -18,8 +18,15 @@ pub enum AccessFileFormat {
 #[derive(Serialize)]
 pub struct Export {
     pub version: u8,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub permissions: Vec<FlowMap<Permission>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub roles: Vec<Role>,
     pub users: Vec<FlowMap<User>>,
     pub teams: Vec<Team>,
+    /// In version 2 even if it is empty, so that applying it removes grants that came since.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub grants: Option<Vec<FlowMap<Grant>>>,
     pub workspaces: Vec<Workspace>,
 }
 
@@ -30,6 +37,45 @@ pub struct User {
     pub role: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub active: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub key: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub properties: Option<Properties>,
+}
+
+#[derive(Serialize)]
+pub struct Permission {
+    pub name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub description: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lowest_role: Option<String>,
+}
+
+#[derive(Serialize)]
+pub struct Role {
+    pub name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub description: Option<String>,
+    pub includes: Vec<String>,
+    pub permissions: Vec<Held>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Held {
+    Always(String),
+    Conditional { name: String, when: Condition },
+}
+
+#[derive(Serialize)]
+pub struct Resource {
+    #[serde(rename = "type")]
+    pub kind: String,
+    pub id: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub properties: Option<Properties>,
+    pub grants: Vec<FlowMap<Grant>>,
 }
 
 #[derive(Serialize)]
@@ -53,6 +99,8 @@ pub struct Workspace {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub description: Option<String>,
     pub grants: Vec<FlowMap<Grant>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub resources: Vec<FlowMap<Resource>>,
 }
 
 /// Has exactly one of `user`, `service` and `team`.

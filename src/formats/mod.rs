@@ -12,4 +12,5 @@ mod spelling;
 pub mod table;
 mod tree;
 
-pub use problems::{Problems, SUGGESTED, nearest};
+pub use problems::{Problems, SUGGESTED, nearest, no_such};
+pub use spelling::built_in_role;

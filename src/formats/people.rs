@@ -152,7 +152,7 @@ fn person(
     let email = email
         .map_err(|_| problems.add(row, format!("{typed:?} is not one email address.")))
         .ok()?;
-    let user = UserEntry { line: row, email, name, role, active };
+    let user = UserEntry { line: row, email, name, role, active, key: None, properties: None };
     Some(Person { user, teams: cell(columns.teams).unwrap_or_default().to_owned() })
 }
 

@@ -39,10 +39,8 @@ impl Problems {
         word: &str,
         known: impl IntoIterator<Item = &'a str>,
     ) {
-        let word: String = word.chars().take(254).collect();
-        let near = (self.count < SUGGESTED).then(|| nearest(&word, known)).flatten();
-        let advice = near.map(|near| format!(" Did you mean {near:?}?")).unwrap_or_default();
-        self.add(line, format!("There is no {noun} {word:?}.{advice}"));
+        let suggests = self.count < SUGGESTED;
+        self.add(line, no_such(noun, word, known.into_iter().take_while(|_| suggests)));
     }
 
     pub fn repeated(&mut self, line: usize, what: impl std::fmt::Display, first: usize) {
@@ -70,6 +68,13 @@ impl Problems {
         }
         Err(Error::bad_input(field, message).with_problems(self.listed))
     }
+}
+
+/// Says that `word` is no known `noun`, with the nearest of `known` if one is near.
+pub fn no_such<'a>(noun: &str, word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let word: String = word.chars().take(254).collect();
+    let advice = nearest(&word, known).map(|near| format!(" Did you mean {near:?}?"));
+    format!("There is no {noun} {word:?}.{}", advice.unwrap_or_default())
 }
 
 pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {

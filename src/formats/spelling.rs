@@ -29,17 +29,22 @@ pub fn global_role(text: &str, line: usize, problems: &mut Problems) -> Option<G
     None
 }
 
-pub fn workspace_role(text: &str, line: usize, problems: &mut Problems) -> Option<WorkspaceRole> {
+pub fn built_in_role(text: &str) -> Option<WorkspaceRole> {
     match letters_and_digits(text).as_str() {
         "owner" => Some(WorkspaceRole::Owner),
         "write" | "writer" => Some(WorkspaceRole::Write),
         "execute" | "executor" => Some(WorkspaceRole::Execute),
         "read" | "reader" | "readonly" => Some(WorkspaceRole::Read),
-        _ => {
-            problems.unknown(line, "workspace role", text, ["owner", "write", "execute", "read"]);
-            None
-        }
+        _ => None,
     }
+}
+
+pub fn workspace_role(text: &str, line: usize, problems: &mut Problems) -> Option<WorkspaceRole> {
+    let role = built_in_role(text);
+    if role.is_none() {
+        problems.unknown(line, "workspace role", text, ["owner", "write", "execute", "read"]);
+    }
+    role
 }
 
 pub fn yes_or_no(text: &str, line: usize, problems: &mut Problems) -> Option<bool> {

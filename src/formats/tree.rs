@@ -1,10 +1,11 @@
-//! YAML, and so JSON, as a tree whose nodes know their lines. Every scalar stays text, so a team
-//! named `No` or `007` keeps its name.
+//! YAML, and so JSON, as a tree whose nodes know their lines. A scalar stays text unless
+//! JSON is asked for, so a team named `No` or `007` keeps its name.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use serde_json::{Map, Value};
 use serde_saphyr::granit_parser::{Event, Parser};
 
 use super::Problems;
@@ -20,12 +21,15 @@ const MAX_ALIASED_BYTES: usize = 32 << 20;
 pub struct Node<'a> {
     pub line: usize,
     shape: Shape<'a>,
+    /// Whether a tag such as `!urgent` stood before it.
+    tagged: bool,
 }
 
 #[derive(Clone)]
 enum Shape<'a> {
     Null,
-    Text(Cow<'a, str>),
+    /// With whether it has no quotes, and so may be a number or a boolean.
+    Text(Cow<'a, str>, bool),
     List(Rc<[Node<'a>]>),
     /// Keys and values in turn.
     Map(Rc<[Node<'a>]>),
@@ -66,13 +70,13 @@ pub fn parse(text: &str) -> Result<Node<'_>, (usize, String)> {
                     std::mem::replace(&mut current, parent);
                 let is_map = matches!(event, Event::MappingEnd { .. });
                 let shape = if is_map { Shape::Map } else { Shape::List }(children.into());
-                (Node { line, shape }, weight, anchor)
+                (Node { line, shape, tagged: false }, weight, anchor)
             }
-            Event::Scalar { value, style, anchor_id, .. } => {
+            Event::Scalar { value, style, anchor_id, tag, .. } => {
                 let is_null = matches!(&*value, "" | "~" | "null" | "Null" | "NULL");
                 let (weight, plain) = (16 + value.len(), style.is_plain());
-                let shape = if plain && is_null { Shape::Null } else { Shape::Text(value) };
-                (Node { line, shape }, weight, anchor_id)
+                let shape = if plain && is_null { Shape::Null } else { Shape::Text(value, plain) };
+                (Node { line, shape, tagged: tag.is_some() }, weight, anchor_id)
             }
             Event::Alias { anchor_id, .. } => {
                 let unfinished = || (line, "An alias cannot be inside what it names.".to_owned());
@@ -109,16 +113,43 @@ impl<'a> Node<'a> {
         matches!(self.shape, Shape::Null)
     }
 
+    pub fn is_tagged(&self) -> bool {
+        self.tagged
+    }
+
     pub fn is_map(&self) -> bool {
         matches!(self.shape, Shape::Map(_))
     }
 
     pub fn text(&self, what: &str, problems: &mut Problems) -> Option<&str> {
-        if let Shape::Text(text) = &self.shape {
+        if let Shape::Text(text, _) = &self.shape {
             return Some(text);
         }
         problems.add(self.line, format!("`{what}` must be one piece of text."));
         None
+    }
+
+    pub fn json(&self, problems: &mut Problems) -> Value {
+        match &self.shape {
+            Shape::Null => Value::Null,
+            Shape::Text(text, false) => text.as_ref().into(),
+            Shape::Text(text, true) => match text.as_ref() {
+                "true" | "True" | "TRUE" => true.into(),
+                "false" | "False" | "FALSE" => false.into(),
+                text => text.parse().map_or_else(|_| text.into(), Value::Number),
+            },
+            Shape::List(items) => items.iter().map(|item| item.json(problems)).collect(),
+            Shape::Map(entries) => {
+                let mut members = Map::new();
+                for entry in entries.chunks_exact(2) {
+                    let Some(key) = entry[0].text("a key", problems) else { continue };
+                    if members.insert(key.to_owned(), entry[1].json(problems)).is_some() {
+                        problems.add(entry[0].line, format!("`{key}` is there twice."));
+                    }
+                }
+                members.into()
+            }
+        }
     }
 
     /// A key with nothing after it is an empty list.
@@ -146,7 +177,10 @@ impl<'a> Node<'a> {
             let (line, value) = (entry[0].line, &entry[1]);
             let Some(key) = entry[0].text("a key", problems) else { continue };
             let find = |key: &str| keys.iter().position(|known| *known == key);
-            match find(key).or_else(|| find(&letters_and_digits(key))) {
+            let loosely = || {
+                keys.iter().position(|known| letters_and_digits(known) == letters_and_digits(key))
+            };
+            match find(key).or_else(loosely) {
                 None => problems.unknown(line, "key", key, keys),
                 Some(place) => {
                     if let Some(first) = values[place].replace(value) {

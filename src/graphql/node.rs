@@ -2,7 +2,9 @@
 
 use async_graphql::{Context, ID, Interface, Object};
 
-use super::access::grant::GrantObject;
+use super::access::grant::{GrantObject, VaultGrant};
+use super::access::permission::PermissionObject;
+use super::access::role::RoleObject;
 use super::access::workspace::WorkspaceObject;
 use super::content;
 use super::directory::invitation::InvitationObject;
@@ -28,7 +30,10 @@ pub enum Node {
     Team(TeamObject),
     User(UserObject),
     Vault(VaultObject),
+    VaultGrant(VaultGrant),
     Workspace(WorkspaceObject),
+    PermissionDefinition(PermissionObject),
+    Role(RoleObject),
     Run(content::RunObject),
     Dataset(content::Dataset),
     DockerRegistry(content::DockerRegistry),
@@ -80,7 +85,16 @@ impl NodeQuery {
         } else if let Ok(id) = id.parse() {
             found(view, view.workspace(id), Node::Workspace)
         } else if let Ok(id) = id.parse() {
-            found(view, view.grant(id), Node::Grant)
+            match view.grant(id) {
+                Some(grant) if grant.place.workspace.is_none() => {
+                    found(view, Some(grant), Node::VaultGrant)
+                }
+                grant => found(view, grant, Node::Grant),
+            }
+        } else if let Ok(permission) = id.parse() {
+            found(view, view.permission(permission), Node::PermissionDefinition)
+        } else if let Some(role) = view.role(&id) {
+            found(view, Some(role), Node::Role)
         } else if let Ok(id) = id.parse() {
             found(view, view.invitation(id).await?, Node::Invitation)
         } else if let Ok(id) = id.parse() {

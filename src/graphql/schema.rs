@@ -2,7 +2,7 @@
 
 use async_graphql::{EmptySubscription, MergedObject, SDLExportOptions, SchemaBuilder};
 
-use super::access::{check, grant, workspace};
+use super::access::{check, grant, grant_edit, permission, resource, role, workspace};
 use super::directory::{invitation, service_account, team, user, vault};
 use super::governance::audit;
 use super::machinery::describe::CommonDescriptions;
@@ -21,6 +21,7 @@ pub struct Query(
     node::NodeQuery,
     team::TeamQuery,
     workspace::WorkspaceQuery,
+    ModelQuery,
     invitation::InvitationQuery,
     sign_in::IdentityQuery,
     audit::AuditQuery,
@@ -41,9 +42,25 @@ pub struct Mutation(
     service_account::ServiceAccountMutation,
     team::TeamMutation,
     workspace::WorkspaceMutation,
-    grant::GrantMutation,
+    grant_edit::GrantMutation,
+    ModelMutation,
     content::ContentMutation,
     governance::BulkMutation,
+);
+
+#[derive(Default, MergedObject)]
+struct ModelQuery(
+    permission::PermissionQuery,
+    role::RoleQuery,
+    grant::GrantQuery,
+    resource::ResourceQuery,
+);
+
+#[derive(Default, MergedObject)]
+struct ModelMutation(
+    permission::PermissionMutation,
+    role::RoleMutation,
+    resource::ResourceMutation,
 );
 
 pub fn build() -> Schema {

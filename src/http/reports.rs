@@ -100,7 +100,7 @@ async fn table(
         "changes" => {
             let from =
                 given.time("from")?.ok_or_else(|| Error::bad_input("from", "Give `from`."))?;
-            view.changes_table(given.filter(view), from, given.time("to")?).await
+            view.changes_table(given.filter(view), from, given.time("to")?, format).await
         }
         "audit" => view.audit_table(AuditFilter {
             actor: given.user(view, "actor"),

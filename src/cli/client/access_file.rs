@@ -24,6 +24,9 @@ pub struct ExportArgs {
     /// How to write the file
     #[arg(long, env = "GRANTLINE_FORMAT", value_enum, ignore_case = true, default_value = "yaml")]
     format: Format,
+    /// Leave out the registered resources, and the grants on them
+    #[arg(long, env = "GRANTLINE_WITHOUT_RESOURCES")]
+    without_resources: bool,
     #[command(flatten)]
     client: ClientArgs,
 }
@@ -45,7 +48,8 @@ pub struct SourceArgs {
 pub struct ApplyArgs {
     #[command(flatten)]
     source: SourceArgs,
-    /// Deactivate the people and delete the teams that the file does not list
+    /// Deactivate the people, and delete the teams, definitions and resources, that the file does
+    /// not list
     #[arg(long, env = "GRANTLINE_PRUNE")]
     prune: bool,
     /// Refuse if access has changed since the plan that printed this revision
@@ -91,7 +95,8 @@ pub async fn export(args: ExportArgs) -> Outcome {
         Format::Yaml => "YAML",
         Format::Json => "JSON",
     };
-    let query = format!("{{ accessFile(format: {format}) }}");
+    let query =
+        format!("{{ accessFile(format: {format}, resources: {}) }}", !args.without_resources);
     let answer = args.client.client()?.send(&json!({ "query": query })).await?;
     check_errors(&answer)?;
     print(answer["data"]["accessFile"].as_str().unwrap_or_default().trim_end_matches('\n'))

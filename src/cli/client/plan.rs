@@ -17,6 +17,11 @@ const SELECTION: &str = "revision changeCount notes preview {
     }
     gainCount @include(if: $effects)
     lossCount @include(if: $effects)
+    permissionChangeCount @include(if: $effects)
+    permissionChanges(limit: $limit) @include(if: $effects) {
+      userId userName userEmail workspaceId workspaceName resource { type resourceId }
+      gained { name when } lost { name when }
+    }
     ownerlessWorkspaces { id name }
 }";
 
@@ -107,6 +112,24 @@ fn effect(change: &Value) -> String {
     }
 }
 
+fn permission_change(change: &Value) -> Vec<String> {
+    let who = change["userEmail"].as_str().unwrap_or(text(&change["userName"]));
+    let place = match (&change["resource"], change["workspaceName"].as_str()) {
+        (Value::Null, Some(workspace)) => format!("in {workspace}"),
+        (Value::Null, None) => "on the vault".to_owned(),
+        (resource, _) => format!("on {} {}", text(&resource["type"]), resource["resourceId"]),
+    };
+    let held = |one: &Value| match one["when"].as_str() {
+        Some(when) => format!("{} (when {when})", text(&one["name"])),
+        None => text(&one["name"]).to_owned(),
+    };
+    let line = |(sign, verb, key): (char, &str, &str)| {
+        let names: Vec<_> = items(&change[key]).iter().map(held).collect();
+        (!names.is_empty()).then(|| format!("{sign} {who} {verb} {} {place}", names.join(", ")))
+    };
+    [('-', "loses", "lost"), ('+', "gains", "gained")].into_iter().filter_map(line).collect()
+}
+
 fn in_words(result: &Value, dry_run: bool) -> Vec<String> {
     let (preview, changes, mut lines) =
         (&result["preview"], count(&result["changeCount"]), Vec::new());
@@ -119,6 +142,9 @@ fn in_words(result: &Value, dry_run: bool) -> Vec<String> {
         changes,
     );
     section(&mut lines, "Effect on access", each(&preview["effects"], effect), effects);
+    let changed = items(&preview["permissionChanges"]).iter();
+    let changed = changed.map(|change| permission_change(change).join("\n  ")).collect();
+    section(&mut lines, "Effect on permissions", changed, count(&preview["permissionChangeCount"]));
     let orphans =
         each(&preview["ownerlessWorkspaces"], |place| format!("! {}", text(&place["name"])));
     section(&mut lines, "Left without an Owner", orphans, 0);

@@ -3,12 +3,18 @@
 use async_graphql::{Context, ID, InputObject, Object};
 
 use super::membership::AccessSource;
-use crate::domain::{Permission, Result, UserId, WorkspaceId, WorkspaceRole};
+use super::source::ResourceInput;
+use crate::authz::Supplied;
+use crate::domain::{
+    AnyPermission, Error, Permission, ResourceKey, Result, UserId, WorkspaceId, WorkspaceRole,
+};
 use crate::graphql::machinery::context::view;
+use crate::graphql::machinery::scalar::Json;
 use crate::service::{Answer, Question, View};
 
 pub struct Decision<'a> {
     view: &'a View,
+    asked: Asked,
     answer: Answer,
 }
 
@@ -25,42 +31,107 @@ impl Decision<'_> {
         self.answer.decision.role
     }
 
-    /// Every source of that role, the strongest first. With no workspace, the global role if it
-    /// gives the permission.
+    /// For a built-in permission in a workspace, every source of that role, the strongest first.
+    /// Otherwise the global role and the grants that give the permission.
     async fn sources(&self) -> Vec<AccessSource> {
         let describe = |source| {
             let mut source = AccessSource::of(self.view, source);
             source.role = self.answer.decision.role.and(source.role);
             source
         };
-        let sources = self.view.sources(&self.answer);
-        sources.iter().map(describe).collect()
+        self.view.sources(&self.asked.question(), &self.answer).iter().map(describe).collect()
     }
 
     /// One sentence for a person: why, or what is missing.
     async fn reason(&self) -> String {
-        self.view.reason(&self.answer)
+        self.view.reason(&self.asked.question(), &self.answer)
     }
 }
 
-/// A question about access.
+/// A question about access. Give either `permission` or `action`.
 #[derive(InputObject)]
 struct CheckInput {
-    /// Whom it is about. Defaults to you, and then your token's scope narrows the answer.
+    /// Whom it is about, by ID, email or key. Defaults to you, and then your token's scope narrows
+    /// the answer.
     user: Option<ID>,
-    /// Where. A workspace permission needs it.
+    /// Where. A built-in workspace permission needs it.
     workspace: Option<ID>,
-    /// What they would do.
-    permission: Permission,
+    /// What they would do, as a built-in permission.
+    permission: Option<Permission>,
+    /// What they would do, as the name of any permission.
+    action: Option<String>,
+    /// What they would do it to.
+    resource: Option<ResourceInput>,
+    /// An object that conditions read as `context`.
+    context: Option<Json>,
+    /// An object whose members replace the user's stored properties.
+    subject_properties: Option<Json>,
+    /// An object that conditions read as `action.properties`.
+    action_properties: Option<Json>,
+}
+
+/// What a [`Question`] borrows.
+struct Asked {
+    user: UserId,
+    permission: AnyPermission,
+    workspace: Option<WorkspaceId>,
+    resource: Option<(String, String)>,
+    /// In the order of [`Supplied`].
+    supplied: [Option<String>; 4],
+}
+
+impl Asked {
+    fn question(&self) -> Question<'_> {
+        let [subject, resource, action, context] = self.supplied.each_ref().map(Option::as_deref);
+        Question {
+            user: self.user,
+            permission: self.permission,
+            workspace: self.workspace,
+            resource: self.resource.as_ref().map(|(kind, id)| (kind.as_str(), id.as_str())),
+            supplied: Supplied { subject, resource, action, context },
+        }
+    }
+}
+
+fn object_text(field: &str, given: Option<&Json>) -> Result<Option<String>> {
+    match given.map(|json| json.0.as_object().map(|members| (json, members.is_empty()))) {
+        None | Some(Some((_, true))) => Ok(None),
+        Some(Some((json, false))) => Ok(Some(json.0.to_string())),
+        Some(None) => Err(Error::bad_input(field, format!("`{field}` must be an object."))),
+    }
 }
 
 impl CheckInput {
-    fn question(&self, view: &View) -> Question {
-        Question {
-            user: self.user.as_ref().map_or(view.viewer_id(), |id| UserId::from_client(id)),
-            workspace: self.workspace.as_ref().map(|id| WorkspaceId::from_client(id)),
-            permission: self.permission,
+    fn decide(self, view: &View) -> Result<Decision<'_>> {
+        let permission = match (self.permission, &self.action) {
+            (Some(permission), None) => permission.into(),
+            (None, Some(name)) => view.permission_named("action", name)?,
+            _ => {
+                return Err(Error::bad_input(
+                    "permission",
+                    "Give either `permission` or `action`.",
+                ));
+            }
+        };
+        if let Some(resource) = &self.resource {
+            ResourceKey::check_type(&resource.kind)?;
         }
+        let asked = Asked {
+            user: self.user.map_or(view.viewer_id(), |named| view.user_named(&named)),
+            permission,
+            workspace: self.workspace.map(|id| WorkspaceId::from_client(&id)),
+            supplied: [
+                object_text("subjectProperties", self.subject_properties.as_ref())?,
+                object_text(
+                    "properties",
+                    self.resource.as_ref().and_then(|it| it.properties.as_ref()),
+                )?,
+                object_text("actionProperties", self.action_properties.as_ref())?,
+                object_text("context", self.context.as_ref())?,
+            ],
+            resource: self.resource.map(|resource| (resource.kind, resource.id)),
+        };
+        Ok(Decision { view, answer: view.check(&asked.question())?, asked })
     }
 }
 
@@ -76,8 +147,7 @@ impl CheckQuery {
         ctx: &Context<'a>,
         input: CheckInput,
     ) -> Result<Option<Decision<'a>>> {
-        let view = view(ctx)?;
-        Ok(Some(Decision { view, answer: view.check(input.question(view))? }))
+        input.decide(view(ctx)?).map(Some)
     }
 
     /// Many questions, answered in order from one revision. Takes for each what `check` takes:
@@ -88,7 +158,7 @@ impl CheckQuery {
         #[graphql(desc = "Up to 1,000 questions.")] inputs: Vec<CheckInput>,
     ) -> Result<Option<Vec<Decision<'a>>>> {
         let view = view(ctx)?;
-        let answers = view.checks(inputs.iter().map(|input| input.question(view)).collect())?;
-        Ok(Some(answers.into_iter().map(|answer| Decision { view, answer }).collect()))
+        View::check_batch_size(inputs.len())?;
+        inputs.into_iter().map(|input| input.decide(view)).collect::<Result<_>>().map(Some)
     }
 }

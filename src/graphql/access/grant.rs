@@ -2,19 +2,62 @@
 
 use std::sync::Arc;
 
-use async_graphql::{Context, ID, InputObject, Object, OneofObject, Union};
+use async_graphql::{Context, ID, MergedObject, Object, Union};
 
+use super::source::SourceFields;
 use super::workspace::WorkspaceObject;
-use crate::domain::{Grant, Result, TeamId, Timestamp, UserId, WorkspaceId, WorkspaceRole};
+use crate::authz::Source;
+use crate::domain::{Grant, Result, Timestamp, WorkspaceRole};
 use crate::graphql::directory::team::TeamObject;
 use crate::graphql::directory::user::UserObject;
-use crate::graphql::machinery::context::caller;
-use crate::graphql::machinery::shapes::{DeletedPayload, connection, object, payload};
-use crate::service::{Holder, PrincipalRef};
+use crate::graphql::machinery::context::{page, view};
+use crate::graphql::machinery::shapes::{connection, object};
+use crate::service::{Holder, Seen};
 
-object!(GrantObject, Arc<Grant>);
+object!(GrantFields, Arc<Grant>);
+object!(InWorkspace, Arc<Grant>);
 connection!(GrantConnection, GrantEdge, GrantObject);
-payload!(GrantPayload { grant: GrantObject });
+connection!(VaultGrantConnection, VaultGrantEdge, VaultGrant);
+
+/// One role on a workspace, or on a resource in it, for one user or one team.
+#[derive(MergedObject)]
+#[graphql(name = "Grant")]
+pub struct GrantObject(GrantFields, InWorkspace, SourceFields);
+
+/// One custom role on the whole vault, for one user or one team.
+#[derive(MergedObject)]
+pub struct VaultGrant(GrantFields, SourceFields);
+
+impl From<Seen<Arc<Grant>>> for VaultGrant {
+    fn from(seen: Seen<Arc<Grant>>) -> Self {
+        let details = SourceFields {
+            graph: seen.view.present().graph,
+            source: Source::Grant(seen.item.clone()),
+        };
+        Self(seen.into(), details)
+    }
+}
+
+impl From<Seen<Arc<Grant>>> for GrantObject {
+    fn from(seen: Seen<Arc<Grant>>) -> Self {
+        let VaultGrant(fields, details) = seen.clone().into();
+        Self(fields, seen.into(), details)
+    }
+}
+
+impl GrantObject {
+    /// For the `Node` interface.
+    pub async fn id(&self, ctx: &Context<'_>) -> async_graphql::Result<ID> {
+        self.0.id(ctx).await
+    }
+}
+
+impl VaultGrant {
+    /// For the `Node` interface.
+    pub async fn id(&self, ctx: &Context<'_>) -> async_graphql::Result<ID> {
+        self.0.id(ctx).await
+    }
+}
 
 /// Who holds a grant.
 #[derive(Union)]
@@ -23,17 +66,24 @@ pub enum Principal {
     Team(TeamObject),
 }
 
-/// One role on one workspace, for one user or one team.
-#[Object(name = "Grant")]
-impl GrantObject {
+#[Object]
+impl InWorkspace {
+    /// Where it holds, or where its resource is registered.
+    async fn workspace(&self) -> Result<WorkspaceObject> {
+        Ok(self.view.seen(self.view.workspace_of(&self.item)?).into())
+    }
+
+    /// The built-in role that it gives, or CUSTOM.
+    async fn role(&self) -> WorkspaceRole {
+        self.item.role.rank()
+    }
+}
+
+#[Object]
+impl GrantFields {
     /// The grant's ID.
     pub async fn id(&self) -> ID {
         self.item.id.into()
-    }
-
-    /// Where it holds.
-    async fn workspace(&self) -> Result<WorkspaceObject> {
-        Ok(self.view.seen(self.view.workspace_of(&self.item)?).into())
     }
 
     /// Who holds it.
@@ -42,11 +92,6 @@ impl GrantObject {
             Holder::User(user) => Principal::User(self.view.seen(user).into()),
             Holder::Team(team) => Principal::Team(self.view.seen(team).into()),
         })
-    }
-
-    /// The role that it gives.
-    async fn role(&self) -> WorkspaceRole {
-        self.item.role
     }
 
     /// From this instant it counts for nothing. Null if it lasts.
@@ -65,80 +110,20 @@ impl GrantObject {
     }
 }
 
-/// A user or a team. An ID finds only whom you may see; an email or a name finds anyone.
-#[derive(OneofObject)]
-pub enum PrincipalInput {
-    /// A user's ID.
-    User(ID),
-    /// A user's whole email.
-    Email(String),
-    /// A team's ID.
-    Team(ID),
-    /// A team's whole name.
-    TeamName(String),
-}
-
-impl From<PrincipalInput> for PrincipalRef {
-    fn from(input: PrincipalInput) -> Self {
-        match input {
-            PrincipalInput::User(id) => Self::User(UserId::from_client(&id)),
-            PrincipalInput::Email(email) => Self::Email(email),
-            PrincipalInput::Team(id) => Self::Team(TeamId::from_client(&id)),
-            PrincipalInput::TeamName(name) => Self::TeamName(name),
-        }
-    }
-}
-
-/// A grant as it shall be.
-#[derive(InputObject)]
-pub struct SetGrantInput {
-    /// The workspace's ID.
-    pub workspace: ID,
-    /// Who gets the role.
-    pub principal: PrincipalInput,
-    /// The role.
-    pub role: WorkspaceRole,
-    /// Without it the grant lasts, even if it had an expiry before.
-    pub expires_at: Option<Timestamp>,
-}
-
-/// The grant to remove.
-#[derive(InputObject)]
-pub struct RevokeGrantInput {
-    /// The workspace's ID.
-    pub workspace: ID,
-    /// Who holds it.
-    pub principal: PrincipalInput,
-}
-
 #[derive(Default)]
-pub struct GrantMutation;
+pub struct GrantQuery;
 
 #[Object]
-impl GrantMutation {
-    /// Gives a user or a team a role, in place of the one that they were granted before.
-    /// Idempotent. Takes MANAGE_ACCESS.
-    async fn set_grant(
+impl GrantQuery {
+    /// The grants on the vault that are in force, oldest first. Takes MANAGE_USERS or
+    /// VIEW_AUDIT_LOG.
+    async fn vault_grants(
         &self,
         ctx: &Context<'_>,
-        input: SetGrantInput,
-    ) -> Result<Option<GrantPayload>> {
-        let mut edit = caller(ctx)?.edit_access().await?;
-        let workspace = WorkspaceId::from_client(&input.workspace);
-        let outcome =
-            edit.set_grant(workspace, &input.principal.into(), input.role, input.expires_at);
-        Ok(GrantPayload::of(edit.finish(outcome).await?))
-    }
-
-    /// Removes a grant. Idempotent. Takes MANAGE_ACCESS.
-    async fn revoke_grant(
-        &self,
-        ctx: &Context<'_>,
-        input: RevokeGrantInput,
-    ) -> Result<Option<DeletedPayload>> {
-        let mut edit = caller(ctx)?.edit_access().await?;
-        let workspace = WorkspaceId::from_client(&input.workspace);
-        let outcome = edit.revoke_grant(workspace, &input.principal.into());
-        Ok(Some(DeletedPayload { deleted_id: edit.finish(outcome).await?.item.map(ID::from) }))
+        first: Option<i32>,
+        after: Option<String>,
+    ) -> Result<Option<VaultGrantConnection>> {
+        let view = view(ctx)?;
+        Ok(VaultGrantConnection::of(view, view.vault_grants(&page(ctx, first, after)?)?))
     }
 }

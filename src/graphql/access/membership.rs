@@ -2,6 +2,7 @@
 
 use async_graphql::{Enum, Object, SimpleObject};
 
+use super::source::SourceFields;
 use super::workspace::WorkspaceObject;
 use crate::authz::Source;
 use crate::domain::{Result, Timestamp, WorkspaceRole};
@@ -28,12 +29,12 @@ impl WorkspaceAccess {
 
     /// The highest role of any source.
     async fn role(&self) -> Result<WorkspaceRole> {
-        self.item.role(self.view.now())
+        self.view.role_of(&self.item)
     }
 
     /// The strongest first.
     async fn sources(&self) -> Vec<AccessSource> {
-        let sources = self.item.workspace.sources_of(&self.item.user, self.view.now());
+        let sources = self.view.sources_of(&self.item);
         sources.iter().map(|source| AccessSource::of(&self.view, source)).collect()
     }
 }
@@ -60,6 +61,8 @@ pub struct AccessSource {
     team: Option<TeamObject>,
     /// Null if it lasts.
     expires_at: Option<Timestamp>,
+    #[graphql(flatten)]
+    details: SourceFields,
 }
 
 impl AccessSource {
@@ -70,6 +73,13 @@ impl AccessSource {
             Source::Grant(_) if team.is_some() => AccessSourceKind::TeamGrant,
             Source::Grant(_) => AccessSourceKind::DirectGrant,
         };
-        Self { kind, role: Some(source.role()), team, expires_at: source.expires_at() }
+        let details = SourceFields { graph: view.present().graph, source: source.clone() };
+        Self {
+            kind,
+            role: Some(source.role().rank()),
+            team,
+            expires_at: source.expires_at(),
+            details,
+        }
     }
 }

@@ -2,5 +2,10 @@
 
 pub(super) mod check;
 pub(super) mod grant;
+pub(super) mod grant_edit;
 pub(super) mod membership;
+pub(super) mod permission;
+pub(super) mod resource;
+pub(super) mod role;
+pub(super) mod source;
 pub(super) mod workspace;

@@ -10,12 +10,13 @@ pub use operations::{WorkspaceMutation, WorkspaceQuery};
 
 use super::grant::GrantConnection;
 use super::membership::WorkspaceAccessConnection;
+use super::resource::ResourceConnection;
 use crate::authz::WorkspaceNode;
-use crate::domain::{Permission, Result, Timestamp, WorkspaceId, WorkspaceRole};
+use crate::domain::{Permission, Result, Search, Timestamp, WorkspaceId, WorkspaceRole};
 use crate::graphql::content::WorkspaceContent;
 use crate::graphql::machinery::context::page;
 use crate::graphql::machinery::shapes::{connection, object, payload};
-use crate::service::{Seen, View};
+use crate::service::{ResourceFilter, Seen, View};
 
 object!(WorkspaceFields, Arc<WorkspaceNode>);
 connection!(WorkspaceConnection, WorkspaceEdge, WorkspaceObject);
@@ -67,7 +68,7 @@ impl WorkspaceFields {
         self.item.created_at
     }
 
-    /// Your highest role here.
+    /// Your highest built-in role here, or CUSTOM if you have only custom ones.
     async fn viewer_role(&self) -> Option<WorkspaceRole> {
         self.view.role_in(self.item.id)
     }
@@ -77,7 +78,7 @@ impl WorkspaceFields {
         self.view.permissions_in(self.item.id)
     }
 
-    /// The grants that are in force, oldest first. Takes MANAGE_ACCESS.
+    /// The grants on the workspace itself that are in force, oldest first. Takes MANAGE_ACCESS.
     async fn grants(
         &self,
         ctx: &Context<'_>,
@@ -86,6 +87,20 @@ impl WorkspaceFields {
     ) -> Result<Option<GrantConnection>> {
         let grants = self.view.grants_in(&self.item, &page(ctx, first, after)?)?;
         Ok(GrantConnection::of(&self.view, grants))
+    }
+
+    /// The resources that are registered here, by type and then by ID. Takes MANAGE_ACCESS.
+    async fn resources(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(name = "type", desc = "Only those of this exact type.")] kind: Option<String>,
+        #[graphql(desc = "A piece of the ID, in any letter case.")] search: Option<String>,
+        first: Option<i32>,
+        after: Option<String>,
+    ) -> Result<Option<ResourceConnection>> {
+        let filter = ResourceFilter { kind, search: Search::new(search.as_deref()) };
+        let found = self.view.resources_in(&self.item, &filter, &page(ctx, first, after)?)?;
+        Ok(ResourceConnection::of(&self.view, found))
     }
 
     /// Everyone who can enter, once each and by name, Super Admins included. Takes MANAGE_ACCESS.

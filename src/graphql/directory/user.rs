@@ -13,6 +13,7 @@ use crate::authz::UserNode;
 use crate::domain::{Duty, Email, GlobalRole, Permission, Result, Timestamp, UserId, UserKind};
 use crate::graphql::access::membership::WorkspaceAccessConnection;
 use crate::graphql::machinery::context::page;
+use crate::graphql::machinery::scalar::{Json, properties};
 use crate::graphql::machinery::shapes::{connection, object};
 use crate::graphql::sign_in::SignInMethodsObject;
 use crate::graphql::sign_in::api_token::ApiTokenConnection;
@@ -70,6 +71,19 @@ impl UserObject {
     /// A user who is not active is denied everything.
     async fn active(&self) -> bool {
         self.item.active
+    }
+
+    /// The ID by which an application knows them. Someone else's takes VIEW_USERS_AND_TEAMS.
+    async fn key(&self) -> Result<Option<&str>> {
+        self.view.authorize_details(self.item.id)?;
+        Ok(self.item.key.as_deref())
+    }
+
+    /// What conditions read as `subject.properties`. Takes MANAGE_USERS, VIEW_AUDIT_LOG or the
+    /// DECIDE duty.
+    async fn properties(&self) -> Result<Option<Json>> {
+        self.view.authorize_properties()?;
+        Ok(properties(&self.item.properties))
     }
 
     /// Their role in the vault. Someone else's takes VIEW_USERS_AND_TEAMS.

@@ -22,8 +22,10 @@ impl BulkQuery {
         ctx: &Context<'_>,
         #[graphql(desc = "How to write it.", default_with = "AccessFileFormat::Yaml")]
         format: AccessFileFormat,
+        #[graphql(desc = "Whether to list the registered resources.", default = true)]
+        resources: bool,
     ) -> Result<Option<String>> {
-        view(ctx)?.access_file(format).await.map(Some)
+        view(ctx)?.access_file(format, resources).await.map(Some)
     }
 }
 
@@ -35,7 +37,8 @@ struct ApplyAccessInput {
     /// Only tell what would change.
     #[graphql(default = false)]
     dry_run: bool,
-    /// Deactivate the people and delete the teams that are not listed. Workspaces always stay.
+    /// Deactivate the people and delete the teams that are not listed. In version 2, also
+    /// the permissions, roles, grants on the vault and resources. Workspaces always stay.
     #[graphql(default = false)]
     prune: bool,
     /// The `revision` of a dry run. If access has changed since, the answer is CONFLICT.

@@ -2,6 +2,7 @@
 
 mod access_file;
 pub(super) mod audit;
+mod change;
 mod findings;
 mod plan;
 mod preview;

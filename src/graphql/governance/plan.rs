@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use async_graphql::{ID, Object, SimpleObject};
 
-use crate::authz::RoleChange;
-use crate::domain::{Error, Result, WorkspaceRole};
-use crate::service::governance::{Effect, Plan, Step, StepAction, StepNoun};
+use super::change::{AccessChange, PermissionChange, Shown};
+use crate::domain::{Error, Result};
+use crate::service::governance::{Plan, Step, StepAction, StepNoun};
 
 const MAX_LIMIT: usize = 100_000;
 
@@ -54,12 +54,30 @@ impl Preview {
     ) -> Result<Vec<AccessChange>> {
         let (limit, applied) = (checked(limit)?, self.applied);
         let list = move |plan: &Plan| {
-            plan.effects()
-                .take(limit)
-                .map(|effect| AccessChange::planned(plan, effect, applied))
-                .collect()
+            let changes = plan.effects().filter(|effect| effect.change.changes_role()).take(limit);
+            changes.map(|effect| Shown::planned(plan, effect, applied).into()).collect()
         };
         self.work(list).await
+    }
+
+    /// Who gains and who loses which permission through custom roles and defined permissions: on
+    /// the vault, then by workspace, and there by user and resource.
+    async fn permission_changes(
+        &self,
+        #[graphql(desc = "How many to return: 100,000 at most.", default = 1000)] limit: i32,
+    ) -> Result<Vec<PermissionChange>> {
+        let (limit, applied) = (checked(limit)?, self.applied);
+        let list = move |plan: &Plan| {
+            let changes =
+                plan.effects().filter(|effect| effect.change.changes_permissions()).take(limit);
+            changes.map(|effect| Shown::planned(plan, effect, applied).into()).collect()
+        };
+        self.work(list).await
+    }
+
+    /// How many of those there are.
+    async fn permission_change_count(&self) -> Result<usize> {
+        self.work(|plan| plan.effects().filter(|e| e.change.changes_permissions()).count()).await
     }
 
     /// How many effects give someone a role, or a higher one.
@@ -102,7 +120,7 @@ pub struct NamedWorkspace {
 
 struct PlannedEdit(Step);
 
-/// One edit to a user, a team, a membership, a workspace or a grant.
+/// One edit to a user, a team, a membership, a workspace, a grant, a definition or a resource.
 #[Object]
 impl PlannedEdit {
     /// Whether it adds, changes or removes.
@@ -115,14 +133,14 @@ impl PlannedEdit {
         self.0.noun
     }
 
-    /// The user, team or workspace; for a membership or a grant, who has it.
+    /// What is edited; for a membership or a grant, who has it.
     async fn subject(&self) -> &str {
         &self.0.subject
     }
 
-    /// The team of a membership, or the workspace of a grant.
+    /// The team of a membership, the workspace of a resource, or the place of a grant.
     async fn within(&self) -> Option<&str> {
-        self.0.within()
+        self.0.within.as_deref()
     }
 
     /// The state before, in words. Null if it was not there.
@@ -138,51 +156,5 @@ impl PlannedEdit {
     /// All of this as one line of a diff.
     async fn text(&self) -> String {
         self.0.to_string()
-    }
-}
-
-/// One user's role in one workspace changes.
-#[derive(SimpleObject)]
-pub struct AccessChange {
-    /// Null for a user who does not exist yet, or whom you know only by their email.
-    user_id: Option<ID>,
-    /// Their name, or their email if that is all that you know of them.
-    user_name: String,
-    /// Null for a service account.
-    user_email: Option<String>,
-    /// Null for a workspace that does not exist yet.
-    workspace_id: Option<ID>,
-    /// The workspace's name.
-    workspace_name: String,
-    /// Null if they had no role.
-    before: Option<WorkspaceRole>,
-    /// Null if they have none left.
-    after: Option<WorkspaceRole>,
-}
-
-impl From<&RoleChange> for AccessChange {
-    fn from(RoleChange { user, workspace, before, after }: &RoleChange) -> Self {
-        Self {
-            user_id: Some(user.id.into()),
-            user_name: user.name.to_string(),
-            user_email: user.email.as_ref().map(ToString::to_string),
-            workspace_id: Some(workspace.id.into()),
-            workspace_name: workspace.name.to_string(),
-            before: *before,
-            after: *after,
-        }
-    }
-}
-
-impl AccessChange {
-    fn planned(plan: &Plan, Effect { change, user_is_known }: Effect<'_>, applied: bool) -> Self {
-        let mut shown = Self::from(change);
-        let (had_user, had_workspace) = plan.had(change.user.id, change.workspace.id);
-        shown.user_id.take_if(|_| !user_is_known || !(applied || had_user));
-        shown.workspace_id.take_if(|_| !(applied || had_workspace));
-        if !user_is_known {
-            shown.user_name = shown.user_email.clone().unwrap_or_default();
-        }
-        shown
     }
 }

@@ -5,8 +5,11 @@ use std::sync::Arc;
 use async_graphql::{Context, Object, OneofObject};
 
 use super::plan::Preview;
-use crate::domain::{Result, TeamId, UserId, WorkspaceId};
-use crate::graphql::access::grant::{RevokeGrantInput, SetGrantInput};
+use crate::domain::{GrantId, Result, TeamId, UserId, WorkspaceId};
+use crate::graphql::access::grant_edit::{AddGrantInput, RevokeGrantInput, SetGrantInput};
+use crate::graphql::access::permission::UpdatePermissionInput;
+use crate::graphql::access::resource::{RegisterResourcesInput, UnregisterResourcesInput};
+use crate::graphql::access::role::UpdateRoleInput;
 use crate::graphql::directory::team::TeamMembersInput;
 use crate::graphql::directory::user::SetGlobalRoleInput;
 use crate::graphql::machinery::context::view;
@@ -34,6 +37,18 @@ enum ChangeInput {
     ReactivateUser(IdInput),
     /// Deleting a user.
     DeleteUser(IdInput),
+    /// Giving a grant beside others.
+    AddGrant(AddGrantInput),
+    /// Removing one grant.
+    RemoveGrant(IdInput),
+    /// Changing a custom role.
+    UpdateRole(UpdateRoleInput),
+    /// Changing a defined permission.
+    UpdatePermission(UpdatePermissionInput),
+    /// Registering or changing resources.
+    RegisterResources(RegisterResourcesInput),
+    /// Unregistering resources.
+    UnregisterResources(UnregisterResourcesInput),
 }
 
 impl ChangeInput {
@@ -60,6 +75,14 @@ impl ChangeInput {
             Self::DeactivateUser(input) => edit.set_active(user(&input.id), false).map(drop),
             Self::ReactivateUser(input) => edit.set_active(user(&input.id), true).map(drop),
             Self::DeleteUser(input) => edit.delete_user(user(&input.id)).map(drop),
+            Self::AddGrant(input) => input.make(edit).map(drop),
+            Self::RemoveGrant(input) => {
+                edit.remove_grant(GrantId::from_client(&input.id)).map(drop)
+            }
+            Self::UpdateRole(input) => input.make(edit).map(drop),
+            Self::UpdatePermission(input) => input.make(edit).map(drop),
+            Self::RegisterResources(input) => input.make(edit).map(drop),
+            Self::UnregisterResources(input) => input.make(edit).map(drop),
         }
     }
 }

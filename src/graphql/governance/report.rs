@@ -1,11 +1,14 @@
 //! Access reports. They hold names as they were, since what they name may be gone.
 
+use std::sync::Arc;
+
 use async_graphql::{Context, ID, InputObject, Object, SimpleObject};
 
-use super::plan::AccessChange;
-use crate::authz::{Graph, RoleChange, Source};
+use super::change::{AccessChange, PermissionChange};
+use crate::authz::{Difference, Graph, Source};
 use crate::domain::{Principal, Result, Timestamp, UserId, WorkspaceId, WorkspaceRole};
 use crate::graphql::access::membership::AccessSourceKind;
+use crate::graphql::access::source::SourceFields;
 use crate::graphql::machinery::context::{page, view};
 use crate::graphql::machinery::shapes::connection;
 use crate::service::Seen;
@@ -13,8 +16,10 @@ use crate::service::governance::{self, ReportFilter};
 
 connection!(AccessRecordConnection, AccessRecordEdge, AccessRecord);
 connection!(AccessChangeConnection, AccessChangeEdge, AccessChange);
+connection!(PermissionChangeConnection, PermissionChangeEdge, PermissionChange);
 
-/// One user's role in one workspace at one instant, and every source of it.
+/// What one user held in one workspace at one instant: by a role there, by a grant on the vault, or
+/// by a grant on one of its resources.
 #[derive(SimpleObject)]
 pub struct AccessRecord {
     /// The user's ID.
@@ -46,10 +51,12 @@ pub struct RecordedSource {
     team_name: Option<String>,
     /// Null if it had no end.
     expires_at: Option<Timestamp>,
+    #[graphql(flatten)]
+    details: SourceFields,
 }
 
 impl RecordedSource {
-    pub fn of(graph: &Graph, source: &Source) -> Self {
+    pub fn of(graph: &Arc<Graph>, source: &Source) -> Self {
         let (kind, team) = match source {
             Source::GlobalRole => (AccessSourceKind::GlobalRole, None),
             Source::Grant(grant) => match grant.principal {
@@ -58,31 +65,35 @@ impl RecordedSource {
             },
         };
         let (team_id, team_name) = team.map(|team| (team.id.into(), team.name.to_string())).unzip();
-        Self { kind, role: source.role(), team_id, team_name, expires_at: source.expires_at() }
+        let details = SourceFields { graph: graph.clone(), source: source.clone() };
+        Self {
+            kind,
+            role: source.role().rank(),
+            team_id,
+            team_name,
+            expires_at: source.expires_at(),
+            details,
+        }
     }
 }
 
 impl From<Seen<governance::AccessRecord>> for AccessRecord {
     fn from(Seen { item, .. }: Seen<governance::AccessRecord>) -> Self {
+        let workspace = item.workspace.as_ref().map(|it| (it.id.into(), it.name.to_string()));
+        let (workspace_id, workspace_name) = workspace.unwrap_or_default();
         Self {
             user_id: item.user.id.into(),
             user_name: item.user.name.to_string(),
             user_email: item.user.email.as_ref().map(ToString::to_string),
-            workspace_id: item.workspace.id.into(),
-            workspace_name: item.workspace.name.to_string(),
+            workspace_id,
+            workspace_name,
             role: item.role,
             sources: item
-                .sources()
+                .sources
                 .iter()
                 .map(|s| RecordedSource::of(&item.moment.graph, s))
                 .collect(),
         }
-    }
-}
-
-impl From<Seen<RoleChange>> for AccessChange {
-    fn from(seen: Seen<RoleChange>) -> Self {
-        Self::from(&seen.item)
     }
 }
 
@@ -117,7 +128,8 @@ impl ReportQuery {
         after: Option<String>,
     ) -> Result<Option<AccessRecordConnection>> {
         let view = view(ctx)?;
-        let report = view.access_report(read(filter), as_of).await?;
+        let report =
+            view.access_report(read(filter), as_of).await?.keeping(|row| row.workspace.is_some());
         Ok(AccessRecordConnection::of(view, report.into_page(page(ctx, first, after)?).await?))
     }
 
@@ -133,7 +145,28 @@ impl ReportQuery {
         after: Option<String>,
     ) -> Result<Option<AccessChangeConnection>> {
         let view = view(ctx)?;
-        let report = view.access_changes(read(filter), from, to).await?;
+        let report =
+            view.access_changes(read(filter), from, to).await?.keeping(Difference::changes_role);
         Ok(AccessChangeConnection::of(view, report.into_page(page(ctx, first, after)?).await?))
+    }
+
+    /// Whose permissions from custom roles and defined permissions differ between two instants, each
+    /// judged by the roles of its time. Takes VIEW_AUDIT_LOG, or MANAGE_ACCESS in the workspace that
+    /// the filter names.
+    async fn permission_changes(
+        &self,
+        ctx: &Context<'_>,
+        filter: Option<AccessFilter>,
+        #[graphql(desc = "The earlier instant.")] from: Timestamp,
+        #[graphql(desc = "The later one. Defaults to now.")] to: Option<Timestamp>,
+        first: Option<i32>,
+        after: Option<String>,
+    ) -> Result<Option<PermissionChangeConnection>> {
+        let view = view(ctx)?;
+        let report = view
+            .access_changes(read(filter), from, to)
+            .await?
+            .keeping(Difference::changes_permissions);
+        Ok(PermissionChangeConnection::of(view, report.into_page(page(ctx, first, after)?).await?))
     }
 }

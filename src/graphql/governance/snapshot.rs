@@ -63,17 +63,23 @@ impl AccessSnapshot {
         })
     }
 
-    fn cell(&self, principal: &ID, workspace: &WorkspaceNode) -> Option<AccessCell> {
+    /// In the workspace or, without one, on the vault.
+    fn sources(&self, principal: &ID, workspace: Option<&WorkspaceNode>) -> Option<Vec<Source>> {
         let Moment { graph, at } = &self.0.item;
-        let sources = match principal.parse() {
-            Ok(user) => workspace.sources_of(graph.user(user)?, *at),
+        Some(match principal.parse() {
+            Ok(user) => graph.all_sources_of(graph.user(user)?, workspace, *at),
             Err(_) => {
-                let grant = workspace.grants.get(&Principal::Team(principal.parse().ok()?));
-                vec![Source::Grant(grant.filter(|grant| grant.is_live(*at))?.clone())]
+                let team = Principal::Team(principal.parse().ok()?);
+                Source::ranked(false, graph.holdings_in(workspace, team, *at))
             }
-        };
+        })
+    }
+
+    fn cell(&self, principal: &ID, workspace: &WorkspaceNode) -> Option<AccessCell> {
+        let graph = &self.0.item.graph;
+        let sources = self.sources(principal, Some(workspace))?;
         Some(AccessCell {
-            role: sources.first()?.role(),
+            role: sources.first()?.role().rank(),
             principal_id: principal.clone(),
             workspace_id: workspace.id.into(),
             sources: sources.iter().map(|source| RecordedSource::of(graph, source)).collect(),
@@ -149,6 +155,15 @@ impl AccessSnapshot {
         let all = search.is_none() && principal.is_none();
         let found = page(ctx, first, after)?.of_index(graph.workspace_order(), all, select);
         Ok(SnapshotEntryConnection::of(&self.0.view, found))
+    }
+
+    /// What one user or team held by grants on the vault.
+    async fn on_vault(
+        &self,
+        #[graphql(desc = "The ID of a user or a team.")] principal: ID,
+    ) -> Vec<RecordedSource> {
+        let sources = self.sources(&principal, None).unwrap_or_default();
+        sources.iter().map(|source| RecordedSource::of(&self.0.item.graph, source)).collect()
     }
 
     /// The roles of some users or teams in some workspaces. A pair with no role is left out.

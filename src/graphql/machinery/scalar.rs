@@ -1,13 +1,21 @@
 //! The custom scalars.
 
-use async_graphql::{InputValueError, InputValueResult, Scalar, ScalarType, Value};
+use async_graphql::{InputValueError, InputValueResult, MaybeUndefined, Scalar, ScalarType, Value};
 
-use crate::domain::{Document, Result, Timestamp};
+use crate::domain::{Document, Properties, Result, Timestamp};
 
 pub type Json = async_graphql::Json<serde_json::Value>;
 
 pub fn json(document: &Document) -> Result<Json> {
     document.value().map(async_graphql::Json)
+}
+
+pub fn properties(stored: &Option<Properties>) -> Option<Json> {
+    stored.as_ref().map(|stored| async_graphql::Json(serde_json::json!(stored)))
+}
+
+pub fn json_patch(given: MaybeUndefined<Json>) -> Option<Option<serde_json::Value>> {
+    given.map_value(|json| json.0).into()
 }
 
 fn read(value: &Value) -> Option<Timestamp> {

@@ -30,9 +30,13 @@ impl ApiTokenObject {
 
     /// Null if the token is not limited.
     async fn scope(&self) -> Option<TokenScope> {
-        let Scope { permissions, workspaces } = &self.item.scope;
+        let Scope { permissions, defined, workspaces } = &self.item.scope;
+        let defined = defined.iter().filter_map(|id| self.view.definitions().permission(*id));
         (!self.item.scope.is_unlimited()).then(|| TokenScope {
             permissions: permissions.as_ref().map(|named| named.iter().copied().collect()),
+            defined_permissions: permissions
+                .as_ref()
+                .map(|_| defined.map(|one| one.name.to_string()).collect()),
             workspaces: workspaces.as_ref().map(|named| named.iter().map(ID::from).collect()),
         })
     }
@@ -57,8 +61,11 @@ impl ApiTokenObject {
 #[derive(SimpleObject, InputObject)]
 #[graphql(input_name = "TokenScopeInput")]
 pub struct TokenScope {
-    /// Only these permissions. Null is no limit, and an empty list allows nothing.
+    /// Only these built-in permissions. If both lists of permissions are null, there is no limit.
+    /// If one is given, the other counts as empty.
     permissions: Option<Vec<Permission>>,
+    /// Only these defined permissions, by name.
+    defined_permissions: Option<Vec<String>>,
     /// Only these workspaces, and then only the global permissions that `permissions` names.
     workspaces: Option<Vec<ID>>,
 }
@@ -69,11 +76,13 @@ pub fn new_token(
     scope: Option<TokenScope>,
 ) -> NewToken {
     let read = |ids: Vec<ID>| ids.iter().map(|id| WorkspaceId::from_client(id)).collect();
+    let defined_permissions = scope.as_ref().and_then(|scope| scope.defined_permissions.clone());
     let scope = scope.map(|scope| Scope {
         permissions: scope.permissions.map(FromIterator::from_iter),
         workspaces: scope.workspaces.map(read),
+        ..Scope::default()
     });
-    NewToken { name, expires_at, scope: scope.unwrap_or_default() }
+    NewToken { name, expires_at, scope: scope.unwrap_or_default(), defined_permissions }
 }
 
 /// A new token. One that is made with a token inherits the scope and expiry that it leaves out.

@@ -16,7 +16,7 @@ struct Batch<'a> {
     subject: Option<Object<Entity<'a>>>,
     action: Option<Object<Action<'a>>>,
     resource: Option<Object<Entity<'a>>>,
-    context: Option<Object<Context<'a>>>,
+    context: Option<Context<'a>>,
     evaluations: Option<Questions<Request<'a>>>,
     options: Option<Object<Options>>,
 }
@@ -74,8 +74,8 @@ pub fn many(view: &View, body: &str) -> Result<Vec<u8>> {
 }
 
 fn decide(view: &View, asked: Asked<'_>) -> Result<Decision> {
-    let evaluation =
-        view.evaluate(asked.user(view)?, asked.permission()?, asked.resource(view)?)?;
+    let (user, permission) = asked.user_and_permission(view)?;
+    let evaluation = view.evaluate(user, permission, asked.object(view)?, asked.supplied())?;
     let context = asked.wants_reason().then(|| json!({ "reason": view.reason_for(&evaluation) }));
     Ok(Decision { decision: evaluation.allowed(), context })
 }

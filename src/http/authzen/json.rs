@@ -7,6 +7,7 @@ use std::marker::PhantomData;
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::value::RawValue;
 
 use crate::domain::{Error, ErrorCode, Result};
 use crate::http::body::without_mark;
@@ -36,6 +37,25 @@ pub struct Text<'a>(#[serde(borrow)] pub Cow<'a, str>);
 
 /// A struct that must be written as an object. Serde would take an array for it too.
 pub struct Object<T>(pub T);
+
+/// An object that is not looked into until a condition reads it.
+#[derive(Clone, Copy)]
+pub struct RawObject<'a>(&'a str);
+
+impl<'a> RawObject<'a> {
+    /// `None` if it is empty.
+    pub fn filled(self) -> Option<&'a str> {
+        Some(self.0).filter(|text| !text[1..].trim_start().starts_with('}'))
+    }
+}
+
+impl<'de: 'a, 'a> Deserialize<'de> for RawObject<'a> {
+    fn deserialize<D: Deserializer<'de>>(json: D) -> Result<Self, D::Error> {
+        let text = <&RawValue>::deserialize(json)?.get();
+        let unfit = || de::Error::custom("`properties` and `context` must be objects");
+        text.starts_with('{').then_some(Self(text)).ok_or_else(unfit)
+    }
+}
 
 /// The questions of a batch. Reading stops at the first one too many.
 pub struct Questions<T>(pub Vec<T>);

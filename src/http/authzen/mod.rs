@@ -19,11 +19,13 @@ use serde_json::json;
 use super::graphql::require_json;
 use super::refusal::Refusal;
 use super::{App, body};
-use crate::domain::Result;
+use crate::domain::{Error, Result};
 use crate::service::{Caller, View};
 
 /// Turns the text of a request into the JSON of its answer.
 type Endpoint = fn(&View, &str) -> Result<Vec<u8>>;
+
+const SEARCHES: &str = "/access/v1/search/";
 
 /// Each with its name in the metadata, and its path.
 const ENDPOINTS: [(&str, &str, Endpoint); 5] = [
@@ -52,7 +54,15 @@ async fn answer(app: &Arc<App>, request: Request, endpoint: Endpoint) -> Result<
     let view = caller.view()?;
     require_json(&parts.headers)
         .map_err(|_| json::malformed("Send the header `Content-Type: application/json`."))?;
-    let mut response = Response::new(endpoint(view, json::text(&body)?)?.into());
+    let answer = if parts.uri.path().starts_with(SEARCHES) {
+        // Off the async threads, since it may have to look at every user or resource.
+        let view = view.clone();
+        let search = tokio::task::spawn_blocking(move || endpoint(&view, json::text(&body)?));
+        search.await.map_err(Error::internal)?
+    } else {
+        endpoint(view, json::text(&body)?)
+    };
+    let mut response = Response::new(answer?.into());
     response.headers_mut().insert(CONTENT_TYPE, HeaderValue::from_static("application/json"));
     Ok(response)
 }

@@ -37,6 +37,9 @@ pub struct Paging {
     search: String,
     limit: usize,
     after: Option<String>,
+    /// How many results the earlier pages had.
+    #[serde(default)]
+    sent: u32,
 }
 
 impl Paging {
@@ -49,7 +52,7 @@ impl Paging {
 
         let Wanted { token, limit } = page.map(|page| page.0).unwrap_or_default();
         let Some(token) = token.filter(|token| !token.is_empty()) else {
-            return Ok(Self { search, limit: limit.unwrap_or(MOST_RESULTS), after: None });
+            return Ok(Self { search, limit: limit.unwrap_or(MOST_RESULTS), after: None, sent: 0 });
         };
         let bytes = URL_SAFE_NO_PAD.decode(token).map_err(|_| bad_token())?;
         let paging: Self = serde_json::from_slice(&bytes).map_err(|_| bad_token())?;
@@ -61,8 +64,17 @@ impl Paging {
         Ok(paging)
     }
 
+    pub fn after(&self) -> Option<&str> {
+        self.after.as_deref()
+    }
+
+    pub fn sent(&self) -> usize {
+        self.sent as usize
+    }
+
+    /// `found` is every result, in any order.
     pub fn answer<T: Ord + Display + FromStr>(
-        mut self,
+        self,
         mut found: Vec<T>,
         show: impl Fn(&T) -> Value,
     ) -> Result<Vec<u8>> {
@@ -72,16 +84,30 @@ impl Paging {
             found.retain(|result| *result > after);
         }
         found.sort_unstable();
-        let page = &found[..found.len().min(self.limit).min(MOST_RESULTS)];
+        self.answer_rest(&found, Some(total), show)
+    }
+
+    /// `rest` is in order, begins after the last page, and goes beyond this one if anything does.
+    pub fn answer_rest<T: Display>(
+        mut self,
+        rest: &[T],
+        total: Option<usize>,
+        show: impl Fn(&T) -> Value,
+    ) -> Result<Vec<u8>> {
+        let results = &rest[..rest.len().min(self.limit).min(MOST_RESULTS)];
         let mut next_token = String::new();
-        if page.len() < found.len() {
-            self.after = page.last().map(T::to_string).or(self.after);
+        if results.len() < rest.len() {
+            self.after = results.last().map(T::to_string).or(self.after);
+            self.sent = self.sent.saturating_add(results.len() as u32);
             next_token = URL_SAFE_NO_PAD.encode(json::write(&self)?);
         }
-        json::write(&json!({
-            "page": { "next_token": next_token, "count": page.len(), "total": total },
-            "results": page.iter().map(show).collect::<Vec<_>>(),
-        }))
+        let mut page = json!({ "next_token": next_token, "count": results.len() });
+        if let Some(total) = total {
+            page["total"] = total.into();
+        }
+        json::write(
+            &json!({ "page": page, "results": results.iter().map(show).collect::<Vec<_>>() }),
+        )
     }
 }
 

@@ -1,12 +1,17 @@
 //! The subject, action, resource and context of a request, and what they name in a vault.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::json::{Object, Text, malformed};
-use crate::domain::{Permission, Result, UserId};
-use crate::service::{Resource, View};
+use super::json::{Object, RawObject, Text, malformed};
+use crate::authz::Supplied;
+use crate::domain::{AnyPermission, Result, UserId};
+use crate::service::{self, View};
 
+/// What the OpenID gateway scenario calls a user. It counts only for defined permissions.
+const IDENTITY: &str = "identity";
 pub const USER: &str = "user";
 pub const WORKSPACE: &str = "workspace";
 pub const VAULT: &str = "vault";
@@ -18,7 +23,7 @@ pub struct Request<'a> {
     pub subject: Option<Object<Entity<'a>>>,
     pub action: Option<Object<Action<'a>>>,
     pub resource: Option<Object<Entity<'a>>>,
-    pub context: Option<Object<Context<'a>>>,
+    pub context: Option<Context<'a>>,
 }
 
 #[derive(Deserialize)]
@@ -26,19 +31,35 @@ pub struct Entity<'a> {
     #[serde(borrow, rename = "type")]
     kind: Option<Text<'a>>,
     id: Option<Text<'a>>,
+    properties: Option<RawObject<'a>>,
 }
 
 #[derive(Deserialize)]
 pub struct Action<'a> {
     #[serde(borrow)]
     name: Option<Text<'a>>,
+    properties: Option<RawObject<'a>>,
 }
 
 #[derive(Deserialize)]
+#[serde(from = "RawObject<'a>", bound(deserialize = "'de: 'a"))]
 pub struct Context<'a> {
-    /// Raw, because a context may hold anything.
-    #[serde(borrow)]
-    explain: Option<&'a RawValue>,
+    explain: bool,
+    /// `None` if it has nothing but `explain`.
+    for_conditions: Option<&'a str>,
+}
+
+impl<'a> From<RawObject<'a>> for Context<'a> {
+    fn from(context: RawObject<'a>) -> Self {
+        let text = context.filled();
+        let members = text
+            .filter(|text| text.contains("explain"))
+            .and_then(|text| serde_json::from_str(text).ok());
+        let mut members: BTreeMap<String, &RawValue> = members.unwrap_or_default();
+        let explain = members.remove("explain").map(|value| value.get() == "true");
+        let for_conditions = text.filter(|_| explain.is_none() || !members.is_empty());
+        Self { explain: explain == Some(true), for_conditions }
+    }
 }
 
 /// One question: a request, or an item of a batch with the batch's defaults behind it.
@@ -56,7 +77,7 @@ impl Request<'_> {
             subject: self.subject.as_ref().map(|part| &part.0),
             action: self.action.as_ref().map(|part| &part.0),
             resource: self.resource.as_ref().map(|part| &part.0),
-            context: self.context.as_ref().map(|part| &part.0),
+            context: self.context.as_ref(),
         }
     }
 }
@@ -80,29 +101,52 @@ impl<'a> Asked<'a> {
         required(self.resource, "resource", "type", |resource| &resource.kind)
     }
 
-    pub fn user(self, view: &View) -> Result<UserId> {
+    /// Whether the subject's type means a user, for this permission.
+    pub fn is_about_users(self, permission: Option<AnyPermission>) -> Result<bool> {
         let kind = self.subject_type()?;
-        let id = required(self.subject, "subject", "id", |subject| &subject.id)?;
-        Ok(if kind == USER { view.user_named(id) } else { UserId::NONE })
+        Ok(kind == USER
+            || (kind == IDENTITY && matches!(permission, Some(AnyPermission::Defined(_)))))
     }
 
-    pub fn resource(self, view: &View) -> Result<Resource> {
+    pub fn user(self, view: &View, permission: Option<AnyPermission>) -> Result<UserId> {
+        let is_user = self.is_about_users(permission)?;
+        let id = required(self.subject, "subject", "id", |subject| &subject.id)?;
+        Ok(if is_user { view.user_named(id) } else { UserId::NONE })
+    }
+
+    pub fn object(self, view: &View) -> Result<service::Object<'a>> {
         let kind = self.resource_type()?;
         let id = required(self.resource, "resource", "id", |resource| &resource.id)?;
         Ok(match kind {
-            WORKSPACE => Resource::Workspace(view.workspace_named(id)),
+            WORKSPACE => service::Object::Workspace(view.workspace_named(id)),
             VAULT => view.vault_named(id),
-            _ => Resource::Unknown,
+            _ => service::Object::Resource(kind, id),
         })
     }
 
     /// `None` for an action that is no permission.
-    pub fn permission(self) -> Result<Option<Permission>> {
-        Ok(required(self.action, "action", "name", |action| &action.name)?.parse().ok())
+    pub fn permission(self, view: &View) -> Result<Option<AnyPermission>> {
+        let name = required(self.action, "action", "name", |action| &action.name)?;
+        Ok(view.definitions().permission_named(name))
+    }
+
+    /// The user and the permission. A fault in the subject is told first.
+    pub fn user_and_permission(self, view: &View) -> Result<(UserId, Option<AnyPermission>)> {
+        let permission = self.permission(view);
+        Ok((self.user(view, permission.as_ref().ok().copied().flatten())?, permission?))
+    }
+
+    pub fn supplied(self) -> Supplied<'a> {
+        Supplied {
+            subject: self.subject.and_then(|subject| subject.properties?.filled()),
+            resource: self.resource.and_then(|resource| resource.properties?.filled()),
+            action: self.action.and_then(|action| action.properties?.filled()),
+            context: self.context.and_then(|context| context.for_conditions),
+        }
     }
 
     pub fn wants_reason(self) -> bool {
-        self.context.and_then(|context| context.explain).is_some_and(|raw| raw.get() == "true")
+        self.context.is_some_and(|context| context.explain)
     }
 }
 

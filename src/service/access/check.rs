@@ -1,114 +1,161 @@
-//! Questions about access: who may ask them, and how much of the reason they are told.
+//! Questions about access, and who may ask them.
 
-use crate::authz::{self, Decision, Source, Subject, Verdict, matrix};
+use std::sync::atomic::Ordering;
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::authz::{self, Decision, Graph, Subject, Supplied, Target, Thing, matrix};
 use crate::domain::Permission::{ManageAccess, ManageUsers};
-use crate::domain::{Duty, Error, ErrorCode, Permission, Result, UserId, WorkspaceId};
+use crate::domain::{
+    AnyPermission, Duty, Error, ErrorCode, ResourceKey, Result, UserId, WorkspaceId,
+};
 use crate::service::View;
 
 pub const MAX_QUESTIONS: usize = 1000;
+/// What the conditions of a question may take without counting against its request.
+const FREE_STEPS: u32 = 500;
+/// So that a batch or a search cannot multiply a costly condition into a stall.
+const STEPS_PER_REQUEST: u32 = 2_000_000;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Question {
+pub struct Question<'a> {
     pub user: UserId,
-    pub permission: Permission,
+    pub permission: AnyPermission,
     pub workspace: Option<WorkspaceId>,
+    /// Its type and its ID.
+    pub resource: Option<(&'a str, &'a str)>,
+    pub supplied: Supplied<'a>,
 }
 
 /// Sources and the reason cost more than the decision, so they are worked out on request.
 #[derive(Clone, Copy, Debug)]
 pub struct Answer {
     pub decision: Decision,
-    question: Question,
-    asker: Asker,
+    pub(super) asker: Asker,
 }
 
 /// By what right a question is asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Asker {
+pub(super) enum Asker {
     Oneself,
     Owner,
     Overseer,
 }
 
+impl<'a> Question<'a> {
+    pub(in crate::service) fn target(&self, graph: &'a Graph) -> Target<'a> {
+        let Some((kind, id)) = self.resource else {
+            return Target { workspace: self.workspace, resource: None, supplied: self.supplied };
+        };
+        let registered = graph.resource(&ResourceKey::of(kind, id)).map(|node| &**node);
+        let in_properties = self.supplied.resource.and_then(|json| workspace_in(graph, json));
+        let workspace = match (self.workspace, in_properties) {
+            (Some(one), Some(other)) if one != other => Some(WorkspaceId::NONE),
+            (one, other) => one.or(other),
+        };
+        Target {
+            workspace,
+            resource: Some(Thing { kind, id, registered }),
+            supplied: self.supplied,
+        }
+    }
+}
+
+/// What a resource's `properties.workspace` names. What cannot be read names one that is not there.
+fn workspace_in(graph: &Graph, properties: &str) -> Option<WorkspaceId> {
+    #[derive(Deserialize)]
+    struct Located {
+        workspace: Option<Value>,
+    }
+    let named = match serde_json::from_str(properties) {
+        Ok(Located { workspace }) => {
+            workspace?.as_str().and_then(|text| graph.workspace_named(text))
+        }
+        Err(_) => None,
+    };
+    Some(named.unwrap_or(WorkspaceId::NONE))
+}
+
 impl View {
-    pub fn check(&self, question: Question) -> Result<Answer> {
-        let Question { user, permission, workspace } = question;
-        if workspace.is_none() && !matrix::is_global(permission) {
+    pub fn check(&self, question: &Question<'_>) -> Result<Answer> {
+        if let Question {
+            permission: AnyPermission::BuiltIn(permission),
+            workspace: None,
+            resource: None,
+            ..
+        } = question
+            && !matrix::is_global(*permission)
+        {
             let message = format!("{permission} is a workspace permission, so give `workspace`.");
             return Err(Error::bad_input("workspace", message));
         }
-        let asker = self.asker(question)?;
-        let subject =
-            if asker == Asker::Oneself { self.subject() } else { Subject::unscoped(user) };
-        let decision = authz::decide(&self.graph, self.now, subject, permission.into(), workspace);
-        Ok(Answer { decision, question, asker })
+        let target = question.target(&self.graph);
+        let asker = self.asker(question, &target)?;
+        if self.condition_work.load(Ordering::Relaxed) > STEPS_PER_REQUEST {
+            let message = format!(
+                "The conditions of this request are over the limit of {STEPS_PER_REQUEST} steps. Ask less at a time, or simplify them."
+            );
+            return Err(Error::new(ErrorCode::LimitExceeded, message));
+        }
+        let decision = self.decide_as(asker, question, &target);
+        if decision.work > FREE_STEPS {
+            self.condition_work.fetch_add(decision.work, Ordering::Relaxed);
+        }
+        Ok(Answer { decision, asker })
     }
 
-    pub fn checks(&self, questions: Vec<Question>) -> Result<Vec<Answer>> {
-        if questions.len() > MAX_QUESTIONS {
+    pub fn check_batch_size(count: usize) -> Result<()> {
+        if count > MAX_QUESTIONS {
             let message = format!("Ask at most {MAX_QUESTIONS} questions at a time.");
             return Err(Error::new(ErrorCode::LimitExceeded, message).about("inputs"));
         }
-        questions.into_iter().map(|question| self.check(question)).collect()
+        Ok(())
     }
 
-    fn asker(&self, question: Question) -> Result<Asker> {
+    pub(super) fn decide_as(
+        &self,
+        asker: Asker,
+        question: &Question<'_>,
+        target: &Target<'_>,
+    ) -> Decision {
+        let subject =
+            if asker == Asker::Oneself { self.subject() } else { Subject::unscoped(question.user) };
+        authz::decide(&self.graph, self.now, subject, question.permission.into(), target)
+    }
+
+    /// Whether the caller may ask about anyone and anything.
+    pub(super) fn oversees(&self) -> bool {
+        self.may(Duty::Decide) || self.may(ManageUsers)
+    }
+
+    fn asker(&self, question: &Question<'_>, target: &Target<'_>) -> Result<Asker> {
         if question.user == self.viewer_id() {
             return Ok(Asker::Oneself);
         }
-        if self.may(Duty::Decide) || self.may(ManageUsers) {
+        if self.oversees() {
             return Ok(Asker::Overseer);
         }
-        // Naming a workspace does not make a global role an Owner's business.
-        let about =
-            question.workspace.filter(|_| matrix::role_needed(question.permission).is_some());
+        let about = match question.permission {
+            // Naming a workspace does not make a global role an Owner's business.
+            AnyPermission::BuiltIn(permission) => {
+                target.workspace.filter(|_| matrix::role_needed(permission).is_some())
+            }
+            // Values of their choosing would let an Owner guess the stored ones.
+            AnyPermission::Defined(_) if question.supplied != Supplied::default() => None,
+            AnyPermission::Defined(_) if target.resource.is_none() => target.workspace,
+            AnyPermission::Defined(_) => target.registered().map(|resource| resource.workspace),
+        };
         if about.is_some_and(|workspace| self.may_in(ManageAccess, workspace)) {
             return Ok(Asker::Owner);
         }
-        Err(Error::forbidden(
-            "Asking about someone else takes the MANAGE_USERS permission, the DECIDE duty, or MANAGE_ACCESS in the workspace that you ask about.",
-        ))
-    }
-
-    /// Every source of the user's role in the workspace; without one, the global role if it
-    /// gives the permission.
-    pub fn sources(&self, answer: &Answer) -> Vec<Source> {
-        let Question { user, workspace, .. } = answer.question;
-        let place = answer.decision.role.and(workspace).and_then(|id| self.graph.workspace(id));
-        match (self.graph.user(user), place) {
-            (Some(user), Some(place)) => place.sources_of(user, self.now),
-            _ if answer.decision.allowed() => vec![Source::GlobalRole],
-            _ => Vec::new(),
-        }
-    }
-
-    pub fn reason(&self, answer: &Answer) -> String {
-        let Answer { decision, question: Question { user, permission, workspace }, asker } =
-            *answer;
-        let outside = workspace.is_some() && decision.role.is_none();
-        let guarded = match asker {
-            Asker::Oneself if outside => {
-                "There is no such workspace, or you have no access to it with this credential."
+        Err(Error::forbidden(match question.permission {
+            AnyPermission::BuiltIn(_) => {
+                "Asking about someone else takes the MANAGE_USERS permission, the DECIDE duty, or MANAGE_ACCESS in the workspace that you ask about."
             }
-            Asker::Owner if outside && !self.sees_user(user) => {
-                "There is no such user, or they have no role in this workspace."
+            AnyPermission::Defined(_) => {
+                "Asking about someone else takes the MANAGE_USERS permission or the DECIDE duty. With no properties and no context, MANAGE_ACCESS is enough for its workspace and the resources that are registered there."
             }
-            // The full sentence would name their global role.
-            Asker::Owner
-                if matrix::is_global(permission) && self.authorize_details(user).is_err() =>
-            {
-                match decision.verdict {
-                    Verdict::Allowed => {
-                        "They have this permission, and the role that it takes here."
-                    }
-                    _ => "They lack this permission, or the role that it takes here.",
-                }
-            }
-            _ => {
-                let right = permission.into();
-                return authz::explain(&self.graph, self.now, user, right, workspace, decision);
-            }
-        };
-        guarded.to_owned()
+        }))
     }
 }

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::authz::{Source, TeamNode, UserNode, WorkspaceNode};
+use crate::authz::{Moment, Source, TeamNode, UserNode, WorkspaceNode};
 use crate::domain::Permission::ManageAccess;
-use crate::domain::{Error, Page, PageRequest, Principal, Result, Timestamp, WorkspaceRole};
+use crate::domain::{Error, Page, PageRequest, Principal, Result, WorkspaceRole};
 use crate::service::View;
 
 /// A user who has a role in a workspace.
@@ -14,14 +14,21 @@ pub struct Membership {
     pub workspace: Arc<WorkspaceNode>,
 }
 
-impl Membership {
-    pub fn role(&self, now: Timestamp) -> Result<WorkspaceRole> {
-        let role = self.workspace.role_of(&self.user, now);
+impl View {
+    pub fn role_of(&self, member: &Membership) -> Result<WorkspaceRole> {
+        let role = self.graph.role_of(&member.user, &member.workspace, self.now);
         role.ok_or_else(|| Error::internal("a listed member has no role"))
     }
-}
 
-impl View {
+    pub fn sources_of(&self, member: &Membership) -> Vec<Source> {
+        self.graph.sources_of(&member.user, &member.workspace, self.now)
+    }
+
+    /// For describing a source that the caller was shown.
+    pub fn present(&self) -> Moment {
+        Moment { graph: self.graph.clone(), at: self.now }
+    }
+
     /// By the user's name.
     pub fn members_of(
         &self,
@@ -29,7 +36,7 @@ impl View {
         page: &PageRequest,
     ) -> Result<Page<Membership>> {
         self.authorize_in(ManageAccess, workspace.id)?;
-        let members = self.graph.members_of(workspace, self.now);
+        let members = self.graph.members_of(workspace, self.now).into_iter();
         let users = page.of_unsorted(members.map(|user| (user.position.as_str(), user)));
         Ok(users.map(|user| Membership { user: user.clone(), workspace: workspace.clone() }))
     }
@@ -46,7 +53,7 @@ impl View {
             if own { self.sees_workspace(place.id) } else { self.may_in(ManageAccess, place.id) }
         };
         let keeps_all =
-            self.subject().scope.is_unlimited() && (own || self.viewer()?.enters_all_workspaces());
+            self.subject().scope.is_unlimited() && (own || self.viewer()?.owns_all_workspaces());
         let workspaces = self.page_workspaces(user, keeps_all, keep, page);
         Ok(workspaces.map(|workspace| Membership { user: user.clone(), workspace }))
     }

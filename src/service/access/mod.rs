@@ -3,7 +3,12 @@
 pub(super) mod check;
 pub(super) mod evaluation;
 pub(super) mod grant;
+pub(super) mod grant_edit;
 pub(super) mod membership;
+pub(super) mod permission;
+pub(super) mod reason;
+pub(super) mod resource;
+pub(super) mod role;
 pub(super) mod search;
 pub(super) mod visibility;
 pub(super) mod workspace;

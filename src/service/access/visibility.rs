@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::authz::{UserNode, WorkspaceNode};
 use crate::domain::Permission::{ManageAccess, ViewUsersAndTeams, ViewWorkflows};
-use crate::domain::{Principal, TeamId, UserId, WorkspaceId, WorkspaceRole};
+use crate::domain::{Level, Principal, TeamId, UserId, WorkspaceId, WorkspaceRole};
 use crate::service::View;
 
 impl View {
@@ -18,17 +18,18 @@ impl View {
         self.role_in(id).is_some()
     }
 
-    /// Oneself, and whoever can enter a workspace whose access one manages.
+    /// Oneself, and whoever holds anything in a workspace whose access one manages.
     pub(in crate::service) fn sees_user(&self, id: UserId) -> bool {
         self.graph.user(id).is_some_and(|user| {
             id == self.viewer_id()
                 || self.may(ViewUsersAndTeams)
                 || self.manages_a_grant_of(Principal::User(id))
-                || self.workspaces_of(user).any(|place| self.may_in(ManageAccess, place.id))
+                || (user.active && user.principals().any(|one| self.manages_a_grant_of(one)))
+                || (user.owns_all_workspaces() && self.manages_any_workspace())
         })
     }
 
-    /// One's own teams, and those with a grant on a workspace whose access one manages.
+    /// One's own teams, and those that hold anything in a workspace whose access one manages.
     pub(in crate::service) fn sees_team(&self, id: TeamId) -> bool {
         self.graph.team(id).is_some_and(|team| {
             team.members.contains(&self.viewer_id())
@@ -38,8 +39,18 @@ impl View {
     }
 
     fn manages_a_grant_of(&self, principal: Principal) -> bool {
-        let mut grants = self.graph.grants_of(principal);
-        grants.any(|grant| grant.is_live(self.now) && self.may_in(ManageAccess, grant.workspace))
+        let mut live = self.graph.grants_of(principal).filter(|grant| grant.is_live(self.now));
+        live.any(|grant| match grant.place.workspace {
+            Some(workspace) => self.may_in(ManageAccess, workspace),
+            None => self.graph.counts_in_workspace(grant) && self.manages_any_workspace(),
+        })
+    }
+
+    fn manages_any_workspace(&self) -> bool {
+        let viewer = self.graph.user(self.viewer_id());
+        viewer.is_some_and(|viewer| {
+            self.workspaces_of(viewer).any(|place| self.may_in(ManageAccess, place.id))
+        })
     }
 
     /// The workspaces that `user` can enter, in no order.
@@ -47,10 +58,10 @@ impl View {
         &self,
         user: &UserNode,
     ) -> Box<dyn Iterator<Item = &Arc<WorkspaceNode>> + Send + '_> {
-        if user.enters_all_workspaces() {
+        if self.graph.enters_all_workspaces(user, self.now) {
             Box::new(self.graph.all_workspaces())
         } else if user.active {
-            Box::new(self.graph.granted_workspaces(user, self.now))
+            Box::new(self.graph.granted_workspaces(user, Level::Workspace, self.now))
         } else {
             Box::new(std::iter::empty())
         }

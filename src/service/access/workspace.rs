@@ -11,7 +11,7 @@ use crate::domain::Permission::{
 };
 use crate::domain::{
     Change, Description, Error, Grant, GrantId, Name, Page, PageRequest, Permission, Principal,
-    Result, Search, Workspace, WorkspaceId, WorkspaceRole,
+    Result, Role, Search, Workspace, WorkspaceId,
 };
 use crate::service::{Edit, Relabel, View};
 
@@ -57,7 +57,7 @@ impl View {
         keep: impl Fn(&WorkspaceNode) -> bool,
         page: &PageRequest,
     ) -> Page<Arc<WorkspaceNode>> {
-        if user.enters_all_workspaces() {
+        if self.graph.enters_all_workspaces(user, self.now) {
             let select = |id| self.graph.workspace(id).filter(|place| keep(place)).cloned();
             return page.of_index(self.graph.workspace_order(), keeps_all, select);
         }
@@ -92,9 +92,9 @@ impl Edit {
         self.put_workspace(&permit, Workspace { id, name, description, created_at })?;
         let grant = Grant {
             id: GrantId::generate(),
-            workspace: id,
+            place: id.into(),
             principal: Principal::User(creator),
-            role: WorkspaceRole::Owner,
+            role: Role::OWNER,
             expires_at: None,
             granted_by: Some(creator),
             created_at,
@@ -122,7 +122,7 @@ impl Edit {
         let permit = self.authorize_in(DeleteWorkspaces, id)?;
         let old = self.existing_workspace(id)?;
         let mut before = json!(old.workspace);
-        before["grants"] = json!(old.grants.values().collect::<Vec<_>>());
+        before["grants"] = json!(old.grants.all().collect::<Vec<_>>());
         self.event.before(before);
         self.apply(&permit, Change::WorkspaceRemoved(id))?;
         Ok(id)

@@ -42,7 +42,9 @@ impl Edit {
         while let Some(run) = self.tx().await?.lock_next_run(&permit, fleet).await? {
             self.event.before(&run);
             let (author, right) = (Subject::unscoped(run.started_by), ExecuteWorkflows.into());
-            if authz::decide(&self.graph, self.now, author, right, Some(run.workspace)).allowed() {
+            if authz::decide(&self.graph, self.now, author, right, &Some(run.workspace).into())
+                .allowed()
+            {
                 return self.assign(&permit, run).await.map(Some);
             }
             let why = "Whoever started it lost EXECUTE_WORKFLOWS before a runner claimed it.";

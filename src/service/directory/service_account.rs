@@ -32,6 +32,8 @@ impl Edit {
             active: true,
             duties: distinct(duties),
             directory: None,
+            key: None,
+            properties: None,
             created_at: self.now,
         };
         self.put_user(&permit, account)

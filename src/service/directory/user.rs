@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
-use serde_json::json;
+use serde_json::{Value, json};
 use strum::IntoEnumIterator;
 
 use super::provisioning::confirm_email;
-use crate::authz::{self, Permit, Subject, UserNode, matrix};
-use crate::domain::Permission::{InviteUsers, ManageOwnAccount, ManageUsers, ViewUsersAndTeams};
+use crate::authz::{self, Permit, Subject, Target, UserNode, matrix};
+use crate::domain::Permission::{
+    InviteUsers, ManageOwnAccount, ManageUsers, ViewAuditLog, ViewUsersAndTeams,
+};
 use crate::domain::{
-    Change, Email, Error, GlobalRole, Name, Page, PageRequest, Permission, Principal, Result,
-    Search, User, UserId, UserKind,
+    Change, Duty, Email, Error, GlobalRole, Name, Page, PageRequest, Permission, Principal,
+    Properties, Result, Search, User, UserId, UserKey, UserKind,
 };
 use crate::service::machinery::patch::rename;
 use crate::service::{Edit, Patch, View};
@@ -36,7 +38,34 @@ impl UserFilter {
     }
 }
 
+/// What an application knows a user by.
+#[derive(Default)]
+pub struct UserAttributes {
+    pub key: Patch<String>,
+    pub properties: Patch<Value>,
+}
+
+impl UserAttributes {
+    fn apply(self, user: &mut User) -> Result<()> {
+        if let Some(key) = self.key {
+            user.key = key.as_deref().map(UserKey::parse).transpose()?;
+        }
+        if let Some(properties) = self.properties {
+            user.properties = Properties::parse(properties.unwrap_or_default())?;
+        }
+        Ok(())
+    }
+}
+
 impl View {
+    /// Guards a user's stored properties.
+    pub fn authorize_properties(&self) -> Result<()> {
+        if !self.may(Duty::Decide) && !self.may(ViewAuditLog) {
+            self.authorize(ManageUsers)?;
+        }
+        Ok(())
+    }
+
     pub fn viewer(&self) -> Result<Arc<UserNode>> {
         self.existing_user(self.viewer_id())
     }
@@ -76,7 +105,8 @@ impl View {
         let subject =
             if user == self.viewer_id() { self.subject() } else { Subject::unscoped(user) };
         let held = |permission: &Permission| {
-            authz::decide(&self.graph, self.now, subject, (*permission).into(), None).allowed()
+            authz::decide(&self.graph, self.now, subject, (*permission).into(), &Target::default())
+                .allowed()
         };
         Ok(Permission::iter().filter(held).collect())
     }
@@ -97,7 +127,8 @@ impl View {
 
     pub(super) fn check_email_is_free(&self, email: &Email) -> Result<()> {
         let message = match self.graph.user_by_email(email.as_str()) {
-            None => return Ok(()),
+            None if self.graph.with_key_like(email.key()).next().is_none() => return Ok(()),
+            None => "This email is a user's key.",
             Some(user) if user.active => "A user has this email already.",
             Some(_) => "A deactivated user has this email. Reactivate them instead.",
         };
@@ -111,12 +142,30 @@ impl Edit {
         email: &str,
         name: &str,
         role: GlobalRole,
+        attributes: UserAttributes,
     ) -> Result<Arc<UserNode>> {
         self.attempt("createUser");
         let permit = self.authorize_new_user(role)?;
+        if attributes.key.is_some() || attributes.properties.is_some() {
+            self.authorize(ManageUsers)?;
+        }
         let (email, name) = (Email::parse("email", email)?, Name::parse("name", name)?);
         self.check_email_is_free(&email)?;
-        self.put_user(&permit, User::human(email, name, role, self.now))
+        let mut user = User::human(email, name, role, self.now);
+        attributes.apply(&mut user)?;
+        self.put_user(&permit, user)
+    }
+
+    pub fn update_user(
+        &mut self,
+        id: UserId,
+        name: Patch<String>,
+        attributes: UserAttributes,
+    ) -> Result<Arc<UserNode>> {
+        let (permit, mut user) = self.manage_user("updateUser", id)?;
+        rename(&mut user.name, name)?;
+        attributes.apply(&mut user)?;
+        self.put_user(&permit, user)
     }
 
     pub fn update_profile(&mut self, name: Patch<String>) -> Result<Arc<UserNode>> {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use async_graphql::Enum;
 
 use crate::authz::{Permit, WorkspaceNode, rules};
-use crate::domain::{Grant, Page, PageRequest, Principal, Result, Timestamp, WorkspaceId};
+use crate::domain::{Grant, Page, PageRequest, Principal, Result, WorkspaceId};
 use crate::service::View;
 
 const DAY: u64 = 24 * 60 * 60;
@@ -19,7 +19,7 @@ pub enum FindingKind {
     OwnerlessWorkspace,
     /// The grant expires within 14 days.
     ExpiringGrant,
-    /// A team gives the user at least this role for at least as long.
+    /// Another grant there, such as a team's, gives at least this role for at least as long.
     RedundantGrant,
     /// The active user has not signed in, changed anything or used a token for 90 days.
     UnusedUser,
@@ -54,6 +54,12 @@ impl View {
         {
             self.look_at(place, &mut found);
         }
+        if workspace.is_none() {
+            self.graph
+                .vault_grants()
+                .live(self.now)
+                .for_each(|grant| self.look_at_grant(grant, &mut found));
+        }
         if workspace.is_none() && matches!(kind, None | Some(UnusedToken | UnusedUser)) {
             self.look_for_disuse(&permit, &mut found).await?;
         }
@@ -69,34 +75,53 @@ impl View {
             let (kind, target) = (FindingKind::OwnerlessWorkspace, place.id.to_string());
             found.push(Finding { kind, message, target, workspace, principal: None });
         }
-        for grant in place.grants.values().filter(|grant| grant.is_live(self.now)) {
-            let mut add = |kind, what: String| {
-                let holder = self.graph.name_of(grant.principal).map_or("", |name| name.as_str());
-                let team = if matches!(grant.principal, Principal::Team(_)) { "team " } else { "" };
-                let message =
-                    format!("The {} grant of {team}{holder} in \"{name}\" {what}.", grant.role);
-                let (target, principal) = (grant.id.to_string(), Some(grant.principal));
-                found.push(Finding { kind, message, target, workspace, principal });
-            };
-            if let Some(end) = grant.expires_at.filter(|end| *end <= self.now + EXPIRING_WITHIN) {
-                add(FindingKind::ExpiringGrant, format!("expires at {end}"));
+        let grants = place.grants.all().chain(place.resource_grants.values());
+        grants
+            .filter(|grant| grant.is_live(self.now))
+            .for_each(|grant| self.look_at_grant(grant, found));
+    }
+
+    fn look_at_grant(&self, grant: &Grant, found: &mut Vec<Finding>) {
+        let graph = &self.graph;
+        let mut add = |kind, what: String| {
+            let holder = graph.name_of(grant.principal).map_or("", |name| name.as_str());
+            let team = if matches!(grant.principal, Principal::Team(_)) { "team " } else { "" };
+            let (role, place) =
+                (graph.definitions().role_name(grant.role), graph.place_in_words(&grant.place));
+            let message = format!("The {role} grant of {team}{holder} {place} {what}.");
+            let (target, principal) = (grant.id.to_string(), Some(grant.principal));
+            found.push(Finding {
+                kind,
+                message,
+                target,
+                workspace: grant.place.workspace,
+                principal,
+            });
+        };
+        if let Some(end) = grant.expires_at.filter(|end| *end <= self.now + EXPIRING_WITHIN) {
+            add(FindingKind::ExpiringGrant, format!("expires at {end}"));
+        }
+        match self.covering_holder(grant).map(|other| (other, graph.name_of(other))) {
+            Some((other, _)) if other == grant.principal => {
+                add(FindingKind::RedundantGrant, "adds nothing to their other grants".to_owned());
             }
-            if let Some(team) =
-                self.covering_team(place, grant).and_then(|team| self.graph.name_of(team))
-            {
+            Some((_, Some(team))) => {
                 add(FindingKind::RedundantGrant, format!("adds nothing to what team {team} gives"));
             }
+            _ => {}
         }
     }
 
-    fn covering_team(&self, place: &WorkspaceNode, direct: &Grant) -> Option<Principal> {
-        let Principal::User(user) = direct.principal else { return None };
-        let outlasts = |end: Timestamp| direct.expires_at.is_some_and(|own| own <= end);
-        let mut others =
-            place.grants_for(self.graph.user(user)?).filter(|other| other.id != direct.id);
-        let covering =
-            others.find(|other| other.role >= direct.role && other.expires_at.is_none_or(outlasts));
-        covering.map(|grant| grant.principal)
+    /// Who has another grant in the same place that makes this one needless.
+    fn covering_holder(&self, grant: &Grant) -> Option<Principal> {
+        let grants = self.graph.grants_on(&grant.place)?;
+        let user =
+            if let Principal::User(id) = grant.principal { self.graph.user(id) } else { None };
+        let teams = user.into_iter().flat_map(|user| grants.of_user(user));
+        let mut others = grants.of(grant.principal).iter().chain(teams);
+        others
+            .find(|other| other.id != grant.id && other.covers(grant))
+            .map(|other| other.principal)
     }
 
     async fn look_for_disuse(&self, permit: &Permit, found: &mut Vec<Finding>) -> Result<()> {

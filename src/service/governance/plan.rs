@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::Step;
-use crate::authz::{Comparison, Moment, RoleChange, WorkspaceNode, rules};
+use crate::authz::{Comparison, Difference, Moment, WorkspaceNode, rules};
 use crate::domain::Permission::{AccessAllWorkspaces, ManageAccess, ViewUsersAndTeams};
 use crate::domain::{Change, Principal, Result, UserId, WorkspaceId};
 use crate::service::{Edit, View};
@@ -14,12 +14,12 @@ pub struct Plan {
     viewer: View,
     pub(super) states: Comparison,
     pub(super) changes: Vec<Change>,
-    effects: OnceLock<Vec<RoleChange>>,
+    effects: OnceLock<Vec<Difference>>,
 }
 
-/// A change of role, with its user named as far as the caller may know them.
+/// A change of access, with its user named as far as the caller may know them.
 pub struct Effect<'a> {
-    pub change: &'a RoleChange,
+    pub change: &'a Difference,
     /// False for someone whom the caller knows only by the email that they typed.
     pub user_is_known: bool,
 }
@@ -53,15 +53,19 @@ impl Plan {
         self.viewer.may(ViewUsersAndTeams) && self.viewer.sees_all_access()
     }
 
-    /// By workspace, then by user.
+    /// On the vault, then by workspace, and there by user.
     pub fn effects(&self) -> impl Iterator<Item = Effect<'_>> {
         let changes = self.effects.get_or_init(|| {
             let touched = self.states.touched_by(&self.changes);
-            let workspaces = self.shown(touched.keys().copied());
+            let vault = touched.contains_key(&None) && self.viewer.authorize_vault_grants().is_ok();
+            let workspaces = self.shown(touched.keys().flatten().copied());
+            let places = vault
+                .then_some(None)
+                .into_iter()
+                .chain(workspaces.iter().map(|place| Some(place.id)));
             let changes_in =
                 |id| self.states.changes_in(id, touched.get(&id).and_then(Option::as_ref));
-            let mut changes: Vec<_> =
-                workspaces.iter().flat_map(|place| changes_in(place.id)).collect();
+            let mut changes: Vec<_> = places.flat_map(changes_in).collect();
             changes.retain(|change| self.knows(change.user.id) || self.names(change.user.id));
             changes
         });
@@ -71,13 +75,13 @@ impl Plan {
     /// The workspaces that lose their last lasting Owner, by name.
     pub fn orphaned(&self) -> Vec<Arc<WorkspaceNode>> {
         let touched = self.states.touched_by(&self.changes);
-        self.shown(touched.into_keys().filter(|id| self.states.orphans(*id)))
+        self.shown(touched.into_keys().flatten().filter(|id| self.states.orphans(*id)))
     }
 
     /// Whether this is from before the changes, and so has an ID that holds even in a dry run.
-    pub fn had(&self, user: UserId, workspace: WorkspaceId) -> (bool, bool) {
+    pub fn had(&self, user: UserId, workspace: Option<WorkspaceId>) -> (bool, bool) {
         let before = &self.states.before.graph;
-        (before.user(user).is_some(), before.workspace(workspace).is_some())
+        (before.user(user).is_some(), workspace.is_some_and(|id| before.workspace(id).is_some()))
     }
 
     fn shown(&self, ids: impl Iterator<Item = WorkspaceId>) -> Vec<Arc<WorkspaceNode>> {
@@ -95,7 +99,9 @@ impl Plan {
 
     fn names(&self, user: UserId) -> bool {
         let holder = Principal::User(user);
-        matches!(self.changes.as_slice(), [Change::GrantPut(grant)] if grant.principal == holder)
+        let is_removal = |change: &Change| matches!(change, Change::GrantRemoved(_));
+        matches!(self.changes.as_slice(), [Change::GrantPut(grant), rest @ ..]
+            if grant.principal == holder && rest.iter().all(is_removal))
     }
 }
 

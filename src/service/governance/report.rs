@@ -1,9 +1,9 @@
-//! Who could enter which workspace at one instant, and how that differs between two.
+//! Who had access where at one instant, and how that differs between two.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::authz::{Comparison, Moment, RoleChange, Source, UserNode, WorkspaceNode};
+use crate::authz::{Comparison, Difference, Moment, Source, UserNode, WorkspaceNode};
 use crate::domain::{
     Error, Page, PageRequest, Result, Timestamp, UserId, WorkspaceId, WorkspaceRole,
 };
@@ -15,68 +15,68 @@ pub struct ReportFilter {
     pub user: Option<UserId>,
 }
 
+/// A workspace with its resources or, as `None`, the vault.
+type Section = Option<Arc<WorkspaceNode>>;
+
 #[derive(Clone)]
 pub struct AccessRecord {
     pub moment: Moment,
     pub user: Arc<UserNode>,
-    pub workspace: Arc<WorkspaceNode>,
+    pub workspace: Section,
     pub role: WorkspaceRole,
+    pub sources: Vec<Source>,
 }
 
-impl AccessRecord {
-    pub fn sources(&self) -> Vec<Source> {
-        self.workspace.sources_of(&self.user, self.moment.at)
-    }
-}
-
-type RowsIn<T> = Box<dyn Fn(&Arc<WorkspaceNode>) -> Vec<T> + Send + Sync>;
+type RowsIn<T> = Box<dyn Fn(&Section) -> Vec<T> + Send + Sync>;
 
 /// Rows that are made one workspace at a time, so that a report of millions never is in memory.
 pub struct Report<T> {
-    /// By name.
-    pub(super) workspaces: Vec<Arc<WorkspaceNode>>,
-    /// By the user's name.
+    /// The vault, and then by name.
+    pub(super) sections: Vec<Section>,
+    /// In the order of `position`.
     pub(super) rows_in: RowsIn<T>,
-    user_of: fn(&T) -> &UserNode,
+    position: fn(&T) -> String,
 }
 
 /// A deleted workspace and a later one may have the same name.
-fn place(workspace: &WorkspaceNode) -> String {
-    workspace.name.key().then(workspace.id).as_str().to_owned()
+fn place(section: &Section) -> String {
+    section.as_ref().map(|it| it.name.key().then(it.id).as_str().to_owned()).unwrap_or_default()
 }
 
-impl<T> Report<T> {
+impl<T: Send + 'static> Report<T> {
     fn new(
-        mut workspaces: Vec<Arc<WorkspaceNode>>,
-        user_of: fn(&T) -> &UserNode,
-        rows_in: impl Fn(&Arc<WorkspaceNode>) -> Vec<T> + Send + Sync + 'static,
+        mut sections: Vec<Section>,
+        position: fn(&T) -> String,
+        rows_in: impl Fn(&Section) -> Vec<T> + Send + Sync + 'static,
     ) -> Self {
-        workspaces.sort_by(|a, b| (a.name.key(), a.id).cmp(&(b.name.key(), b.id)));
-        Self { workspaces, rows_in: Box::new(rows_in), user_of }
+        sections.sort_by_cached_key(place);
+        Self { sections, rows_in: Box::new(rows_in), position }
+    }
+
+    pub fn keeping(self, keep: fn(&T) -> bool) -> Self {
+        let rows_in =
+            move |section: &Section| (self.rows_in)(section).into_iter().filter(keep).collect();
+        Self { rows_in: Box::new(rows_in), ..self }
     }
 
     fn page(&self, page: &PageRequest) -> Page<T> {
-        let count =
-            || self.workspaces.iter().map(|workspace| (self.rows_in)(workspace).len()).sum();
+        let count = || self.sections.iter().map(|section| (self.rows_in)(section).len()).sum();
         let after = page.after.as_deref().unwrap_or_default();
-        let is_past =
-            |w: &Arc<WorkspaceNode>| place(w).as_str() < after && !after.starts_with(&place(w));
-        let rest = self.workspaces[self.workspaces.partition_point(is_past)..].iter().flat_map(
-            |workspace| {
-                let (place, user_of) = (place(workspace), self.user_of);
-                let keyed =
-                    move |row| (format!("{place}\u{1}{}", user_of(&row).position.as_str()), row);
-                (self.rows_in)(workspace).into_iter().map(keyed)
-            },
-        );
+        let start = |section: &Section| place(section) + "\u{1}";
+        let is_past = |it: &Section| start(it).as_str() < after && !after.starts_with(&start(it));
+        let rest =
+            self.sections[self.sections.partition_point(is_past)..].iter().flat_map(|section| {
+                let (start, position) = (start(section), self.position);
+                (self.rows_in)(section)
+                    .into_iter()
+                    .map(move |row| (start.clone() + &position(&row), row))
+            });
         page.take(
             rest.filter(|(key, _)| key.as_str() > after),
             if page.count { count() } else { 0 },
         )
     }
-}
 
-impl<T: Send + 'static> Report<T> {
     /// Off the async threads: counting, or a sparse report, may walk the whole vault.
     pub async fn into_page(self, page: PageRequest) -> Result<Page<T>> {
         tokio::task::spawn_blocking(move || self.page(&page)).await.map_err(Error::internal)
@@ -90,23 +90,30 @@ impl View {
         as_of: Option<Timestamp>,
     ) -> Result<Report<AccessRecord>> {
         let moment = self.moment(&self.authorize_review(filter.workspace)?, "asOf", as_of).await?;
-        let workspaces = match filter.workspace {
-            Some(id) => moment.graph.workspace(id).into_iter().cloned().collect(),
-            None => moment.graph.all_workspaces().cloned().collect(),
+        let sections = match filter.workspace {
+            Some(id) => moment.graph.workspace(id).cloned().map(Some).into_iter().collect(),
+            None => moment.graph.all_workspaces().cloned().map(Some).chain([None]).collect(),
         };
-        let rows_in = move |workspace: &Arc<WorkspaceNode>| {
+        let rows_in = move |workspace: &Section| {
             let mut users: Vec<_> = match filter.user {
                 Some(id) => moment.graph.user(id).into_iter().collect(),
-                None => moment.graph.members_of(workspace, moment.at).collect(),
+                None => moment.graph.holders_in(workspace.as_deref(), moment.at),
             };
             users.sort_by_key(|user| &user.position);
             let record = |user: &Arc<UserNode>| {
-                let (role, workspace) = (workspace.role_of(user, moment.at)?, workspace.clone());
-                Some(AccessRecord { moment: moment.clone(), user: user.clone(), workspace, role })
+                let sources = moment.graph.all_sources_of(user, workspace.as_deref(), moment.at);
+                let (role, workspace) = (sources.first()?.role().rank(), workspace.clone());
+                Some(AccessRecord {
+                    moment: moment.clone(),
+                    user: user.clone(),
+                    workspace,
+                    role,
+                    sources,
+                })
             };
             users.into_iter().filter_map(record).collect()
         };
-        Ok(Report::new(workspaces, |record| &record.user, rows_in))
+        Ok(Report::new(sections, |record| record.user.position.as_str().to_owned(), rows_in))
     }
 
     pub async fn access_changes(
@@ -114,7 +121,7 @@ impl View {
         filter: ReportFilter,
         from: Timestamp,
         to: Option<Timestamp>,
-    ) -> Result<Report<RoleChange>> {
+    ) -> Result<Report<Difference>> {
         let permit = self.authorize_review(filter.workspace)?;
         if to.is_some_and(|to| to < from) {
             return Err(Error::bad_input("to", "`to` must not be before `from`."));
@@ -122,11 +129,19 @@ impl View {
         let before = self.moment(&permit, "from", Some(from)).await?;
         let states = Comparison { before, after: self.moment(&permit, "to", to).await? };
         let ids =
-            filter.workspace.map_or_else(|| states.all_workspaces(), |id| BTreeSet::from([id]));
-        let workspaces = ids.into_iter().filter_map(|id| states.workspace(id).cloned()).collect();
+            filter.workspace.map_or_else(|| states.all_places(), |id| BTreeSet::from([Some(id)]));
+        let section = |id: Option<WorkspaceId>| {
+            id.map_or(Some(None), |id| states.workspace(id).cloned().map(Some))
+        };
+        let sections = ids.into_iter().filter_map(section).collect();
         let users = filter.user.map(|id| BTreeSet::from([id]));
-        let rows_in =
-            move |workspace: &Arc<WorkspaceNode>| states.changes_in(workspace.id, users.as_ref());
-        Ok(Report::new(workspaces, |change| &change.user, rows_in))
+        let rows_in = move |section: &Section| {
+            states.changes_in(section.as_ref().map(|it| it.id), users.as_ref())
+        };
+        let position = |change: &Difference| {
+            change.user.position.as_str().to_owned()
+                + change.resource.as_ref().map_or("", |key| key.as_str())
+        };
+        Ok(Report::new(sections, position, rows_in))
     }
 }

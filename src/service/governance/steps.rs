@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use async_graphql::Enum;
 
-use crate::authz::{Comparison, Graph};
-use crate::domain::{Change, Grant, Name, Principal, Team, User, Workspace};
+use crate::authz::{Comparison, Definitions, Graph};
+use crate::domain::{
+    Change, CustomRole, DefinedPermission, Grant, Name, Principal, Resource, Team, User, Workspace,
+};
 
 /// What an edit does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
@@ -25,7 +27,7 @@ pub enum StepAction {
 #[graphql(name = "EditKind")]
 #[strum(serialize_all = "lowercase")]
 pub enum StepNoun {
-    /// A user's name, global role or being active.
+    /// A user's name, global role, key, properties or being active.
     User,
     /// A team or its description.
     Team,
@@ -35,14 +37,22 @@ pub enum StepNoun {
     Workspace,
     /// A grant.
     Grant,
+    /// A defined permission.
+    Permission,
+    /// A custom role.
+    Role,
+    /// A resource's registration.
+    Resource,
 }
 
 pub struct Step {
     pub noun: StepNoun,
     /// The user, the team or the workspace, or the member or the holder of the grant.
     pub subject: String,
-    /// The name of the user, the team or the workspace that it belongs to.
-    owner_name: String,
+    /// The team of a member, the workspace of a resource, or the place of a grant.
+    pub within: Option<String>,
+    /// "in" or "on", for `within`.
+    preposition: &'static str,
     pub before: Option<String>,
     pub after: Option<String>,
 }
@@ -61,15 +71,30 @@ fn label(graph: &Graph, principal: Principal) -> Option<String> {
 }
 
 fn user_state(user: &User) -> String {
-    format!("{}, {}{}", user.name, user.global_role, if user.active { "" } else { ", deactivated" })
+    let mut state = format!("{}, {}", user.name, user.global_role);
+    state.extend(user.key.as_ref().map(|key| format!(", key {key}")));
+    state.extend(user.properties.as_ref().map(|properties| format!(", {}", properties.as_str())));
+    state + if user.active { "" } else { ", deactivated" }
 }
 
-fn grant_state(grant: &Grant) -> String {
-    format!(
-        "{}{}",
-        grant.role,
-        grant.expires_at.map(|end| format!(" until {end}")).unwrap_or_default()
-    )
+fn grant_state(graph: &Graph, grant: &Grant) -> String {
+    let until = grant.expires_at.map(|end| format!(" until {end}")).unwrap_or_default();
+    graph.definitions().role_name(grant.role) + &until
+}
+
+fn listed(parts: impl IntoIterator<Item = String>) -> String {
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ")
+}
+
+fn permission_state(permission: &DefinedPermission) -> String {
+    let lowest = permission.lowest_role.map(|role| format!("from {role} up"));
+    listed([described(&permission.description)].into_iter().chain(lowest))
+}
+
+fn role_state(definitions: &Definitions, role: &CustomRole) -> String {
+    let includes = definitions.included_by(role).into_iter().map(|name| format!("includes {name}"));
+    let held = definitions.named(&role.permissions).into_iter().map(|one| one.to_string());
+    listed([described(&role.description)].into_iter().chain(includes).chain(held))
 }
 
 fn described(description: &Option<String>) -> String {
@@ -82,46 +107,81 @@ impl Step {
         let (old, new) = (&*states.before.graph, &*states.after.graph);
         let label = |principal| label(new, principal).or_else(|| label(old, principal));
         let name = |principal| new.name_of(principal).or_else(|| old.name_of(principal));
-        let step = |noun, subject, name: &Name, state: &dyn Fn(&Graph) -> Option<String>| Self {
-            noun,
-            subject,
-            owner_name: name.to_string(),
-            before: state(old),
-            after: state(new),
-        };
+        let step =
+            |noun, subject, within: Option<&Name>, state: &dyn Fn(&Graph) -> Option<String>| Self {
+                noun,
+                subject,
+                within: within.map(Name::to_string),
+                preposition: "in",
+                before: state(old),
+                after: state(new),
+            };
         Some(match change {
             Change::UserPut(User { id, .. }) | Change::UserRemoved(id) => {
-                let (user, state) =
-                    (Principal::User(*id), |g: &Graph| Some(user_state(g.user(*id)?)));
-                step(StepNoun::User, label(user)?, name(user)?, &state)
+                let state = |g: &Graph| Some(user_state(g.user(*id)?));
+                step(StepNoun::User, label(Principal::User(*id))?, None, &state)
             }
             Change::TeamPut(Team { id, .. }) | Change::TeamRemoved(id) => {
-                let (name, state) = (name(Principal::Team(*id))?, |g: &Graph| {
-                    Some(described(&g.team(*id)?.description))
-                });
-                step(StepNoun::Team, name.to_string(), name, &state)
+                let state = |g: &Graph| Some(described(&g.team(*id)?.description));
+                step(StepNoun::Team, name(Principal::Team(*id))?.to_string(), None, &state)
             }
             Change::MemberAdded(team, user) | Change::MemberRemoved(team, user) => {
                 let state = |g: &Graph| g.team(*team)?.members.contains(user).then(String::new);
                 step(
                     StepNoun::Member,
                     label(Principal::User(*user))?,
-                    name(Principal::Team(*team))?,
+                    name(Principal::Team(*team)),
                     &state,
                 )
             }
             Change::WorkspacePut(Workspace { id, .. }) | Change::WorkspaceRemoved(id) => {
-                let name = &states.workspace(*id)?.name;
                 let state = |g: &Graph| Some(described(&g.workspace(*id)?.description));
-                step(StepNoun::Workspace, name.to_string(), name, &state)
+                step(StepNoun::Workspace, states.workspace(*id)?.name.to_string(), None, &state)
             }
             Change::GrantPut(Grant { id, .. }) | Change::GrantRemoved(id) => {
-                let Grant { workspace, principal, .. } =
-                    **new.grant(*id).or_else(|| old.grant(*id))?;
+                let Grant { place, principal, .. } =
+                    &**new.grant(*id).or_else(|| old.grant(*id))?;
                 let live = |grant: &&Arc<Grant>| grant.is_live(states.after.at);
-                let state = |g: &Graph| g.grant(*id).filter(live).map(|grant| grant_state(grant));
-                let name = &states.workspace(workspace)?.name;
-                step(StepNoun::Grant, label(principal)?, name, &state)
+                let state =
+                    |g: &Graph| g.grant(*id).filter(live).map(|grant| grant_state(g, grant));
+                let (preposition, within) = match (place.workspace, &place.resource) {
+                    (_, Some(resource)) => ("on", resource.to_string()),
+                    (Some(id), None) => ("in", states.workspace(id)?.name.to_string()),
+                    (None, None) => ("on", "the vault".to_owned()),
+                };
+                Self {
+                    preposition,
+                    within: Some(within),
+                    ..step(StepNoun::Grant, label(*principal)?, None, &state)
+                }
+            }
+            Change::PermissionPut(DefinedPermission { id, .. }) | Change::PermissionRemoved(id) => {
+                let named = [new, old].into_iter().find_map(|g| g.definitions().permission(*id))?;
+                let state = |g: &Graph| Some(permission_state(g.definitions().permission(*id)?));
+                step(StepNoun::Permission, named.name.to_string(), None, &state)
+            }
+            Change::RolePut(CustomRole { id, .. }) | Change::RoleRemoved(id) => {
+                let named = [new, old].into_iter().find_map(|g| g.definitions().role(*id))?;
+                let state =
+                    |g: &Graph| Some(role_state(g.definitions(), g.definitions().role(*id)?));
+                step(StepNoun::Role, named.name.to_string(), None, &state)
+            }
+            Change::ResourcePut(Resource { key, .. }) | Change::ResourceRemoved(key) => {
+                let home = new.resource(key).or_else(|| old.resource(key))?.workspace;
+                let state = |g: &Graph| {
+                    let resource = g.resource(key)?;
+                    let former = g.workspace(resource.workspace).filter(|it| it.id != home);
+                    let properties = resource.properties.as_ref().map(|it| it.as_str().to_owned());
+                    Some(listed(
+                        former.map(|it| format!("in {}", it.name)).into_iter().chain(properties),
+                    ))
+                };
+                step(
+                    StepNoun::Resource,
+                    key.to_string(),
+                    Some(&states.workspace(home)?.name),
+                    &state,
+                )
             }
             Change::VaultRenamed(_) | Change::CredentialsRevoked(_) => return None,
         })
@@ -133,11 +193,6 @@ impl Step {
             (None, _) => StepAction::Add,
             _ => StepAction::Change,
         }
-    }
-
-    /// The team of a member, or the workspace of a grant.
-    pub fn within(&self) -> Option<&str> {
-        matches!(self.noun, StepNoun::Member | StepNoun::Grant).then_some(&self.owner_name)
     }
 }
 
@@ -153,8 +208,8 @@ impl fmt::Display for Step {
             (before, None) => ('-', before.clone().unwrap_or_default()),
         };
         write!(f, "{sign} {} {}", self.noun, self.subject)?;
-        if let Some(within) = self.within() {
-            write!(f, " in {within}")?;
+        if let Some(within) = &self.within {
+            write!(f, " {} {within}", self.preposition)?;
         }
         if state.is_empty() { Ok(()) } else { write!(f, ": {state}") }
     }

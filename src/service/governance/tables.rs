@@ -2,13 +2,15 @@
 
 use futures_util::stream::{self, BoxStream};
 use futures_util::{StreamExt, TryStreamExt};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::report::Report;
 use super::{AccessRecord, ReportFilter};
-use crate::authz::{RoleChange, Source};
+use crate::authz::{Difference, NamedPermission, Source};
 use crate::domain::Permission::ViewUsersAndTeams;
-use crate::domain::{AuditEvent, AuditFilter, PageRequest, Principal, Result, Timestamp, UserId};
+use crate::domain::{
+    AuditEvent, AuditFilter, Level, PageRequest, Principal, Result, Timestamp, UserId,
+};
 use crate::formats::people::join_teams;
 use crate::formats::table::{Row, TableFormat};
 use crate::service::View;
@@ -27,10 +29,9 @@ impl Table {
         report: Report<T>,
         row: impl Fn(T) -> Row + Send + 'static,
     ) -> Self {
-        let Report { workspaces, rows_in, .. } = report;
-        let batches = workspaces
-            .into_iter()
-            .map(move |place| rows_in(&place).into_iter().map(&row).collect());
+        let Report { sections, rows_in, .. } = report;
+        let batches =
+            sections.into_iter().map(move |place| rows_in(&place).into_iter().map(&row).collect());
         // Yields between batches, since an empty one never waits for the network.
         let yielding = stream::iter(batches).then(|rows| async {
             tokio::task::coop::consume_budget().await;
@@ -57,7 +58,19 @@ fn source_in_words(record: &AccessRecord, source: &Source) -> String {
         }
     };
     let until = source.expires_at().map(|end| format!(" until {end}")).unwrap_or_default();
-    format!("{how}: {}{until}", source.role())
+    let (graph, definitions) = (&record.moment.graph, record.moment.graph.definitions());
+    let elsewhere = source.grant().filter(|_| source.level() != Level::Workspace);
+    let place = elsewhere
+        .map(|grant| format!(" {}", graph.place_in_words(&grant.place)))
+        .unwrap_or_default();
+    let conditional = if definitions.is_conditional(source.role()) { ", conditional" } else { "" };
+    format!("{how}: {}{place}{until}{conditional}", definitions.role_name(source.role()))
+}
+
+/// A list in JSON, and one text in CSV.
+fn list(format: TableFormat, items: impl Iterator<Item = String>) -> Value {
+    let items: Vec<String> = items.collect();
+    if format == TableFormat::Csv { json!(items.join("; ")) } else { json!(items) }
 }
 
 /// Makes a row of anything that has a JSON form.
@@ -75,12 +88,11 @@ impl View {
         const COLUMNS: &[&str] =
             &["workspace", "email", "name", "role", "sources", "workspace_id", "user_id"];
         let row = move |record: AccessRecord| {
-            let sources: Vec<String> =
-                record.sources().iter().map(|s| source_in_words(&record, s)).collect();
             let sources =
-                if format == TableFormat::Csv { json!(sources.join("; ")) } else { json!(sources) };
-            let AccessRecord { user, workspace, role, .. } = record;
-            row![workspace.name, user.email, user.name, role, sources, workspace.id, user.id]
+                list(format, record.sources.iter().map(|one| source_in_words(&record, one)));
+            let AccessRecord { user, workspace, role, .. } = &record;
+            let (workspace, id) = workspace.as_ref().map(|it| (&it.name, it.id)).unzip();
+            row![workspace, user.email, user.name, role, sources, id, user.id]
         };
         Ok(Table::of(COLUMNS, self.access_report(filter, as_of).await?, row))
     }
@@ -90,11 +102,30 @@ impl View {
         filter: ReportFilter,
         from: Timestamp,
         to: Option<Timestamp>,
+        format: TableFormat,
     ) -> Result<Table> {
-        const COLUMNS: &[&str] =
-            &["workspace", "email", "name", "before", "after", "workspace_id", "user_id"];
-        let row = |RoleChange { user, workspace, before, after }| {
-            row![workspace.name, user.email, user.name, before, after, workspace.id, user.id]
+        const COLUMNS: &[&str] = &[
+            "workspace",
+            "email",
+            "name",
+            "before",
+            "after",
+            "workspace_id",
+            "user_id",
+            "resource_type",
+            "resource_id",
+            "gained",
+            "lost",
+        ];
+        let row = move |Difference { user, workspace, resource, before, after, permissions }| {
+            let (workspace, id) = workspace.as_ref().map(|it| (&it.name, it.id)).unzip();
+            let (kind, resource) = resource.as_ref().map(|key| (key.kind(), key.id())).unzip();
+            let [gained, lost] = [&permissions.gained, &permissions.lost]
+                .map(|named| list(format, named.iter().map(NamedPermission::to_string)));
+            row![
+                workspace, user.email, user.name, before, after, id, user.id, kind, resource,
+                gained, lost
+            ]
         };
         Ok(Table::of(COLUMNS, self.access_changes(filter, from, to).await?, row))
     }

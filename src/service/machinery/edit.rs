@@ -125,7 +125,7 @@ impl Edit {
         equivalent: &str,
     ) -> &mut AuditEvent {
         self.attempt(action);
-        self.event.equivalent = Some(equivalent.to_owned());
+        self.event.equivalent = Some(equivalent.to_owned()).filter(|mutation| mutation != action);
         &mut self.event
     }
 
@@ -160,6 +160,9 @@ impl Edit {
             return Err(Error::internal("access was changed under a shared lock"));
         }
         permit.cover(&self.view.graph, &change)?;
+        if let Change::UserPut(user) = &change {
+            rules::check_identifiers(&self.view.graph, user)?;
+        }
         self.drops_files |= matches!(change, Change::WorkspaceRemoved(_));
         Arc::make_mut(&mut self.view.graph).apply(self.before.revision() + 1, change.clone());
         self.changes.push(change);

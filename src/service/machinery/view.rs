@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 use std::sync::Arc;
+use std::sync::atomic::AtomicU32;
 
 use super::batch_loader::Loader;
 use crate::authz::{self, Decision, Graph, Permit, Subject};
@@ -18,6 +19,8 @@ pub struct View {
     pub(in crate::service) actor: Option<Arc<Actor>>,
     pub(in crate::service) now: Timestamp,
     pub(in crate::service) loader: Arc<Loader>,
+    /// The steps that costly conditions have taken in this request.
+    pub(in crate::service) condition_work: Arc<AtomicU32>,
 }
 
 /// Something that a caller was allowed to see, with the view that judges what hangs off it.
@@ -41,7 +44,8 @@ impl View {
         graph: Arc<Graph>,
         actor: Option<Arc<Actor>>,
     ) -> Self {
-        Self { now: service.clock.now(), service, graph, actor, loader: Arc::default() }
+        let (loader, condition_work) = Default::default();
+        Self { now: service.clock.now(), service, graph, actor, loader, condition_work }
     }
 
     /// Fails unless the actor's credential still holds. `db` must not be behind `graph`.
@@ -87,7 +91,7 @@ impl View {
         right: impl Into<Right>,
         workspace: Option<WorkspaceId>,
     ) -> Decision {
-        authz::decide(&self.graph, self.now, self.subject(), right.into(), workspace)
+        authz::decide(&self.graph, self.now, self.subject(), right.into(), &workspace.into())
     }
 
     pub(in crate::service) fn may(&self, right: impl Into<Right>) -> bool {

@@ -13,7 +13,9 @@ use crate::service::{Edit, View};
 pub struct NewToken {
     pub name: String,
     pub expires_at: Option<Timestamp>,
+    /// Without its defined permissions, which are named below.
     pub scope: Scope,
+    pub defined_permissions: Option<Vec<String>>,
 }
 
 pub struct IssuedToken {
@@ -67,6 +69,11 @@ impl Edit {
     ) -> Result<IssuedToken> {
         let name = Name::parse("name", &new.name)?;
         self.check_in_future(new.expires_at)?;
+        if let Some(names) = &new.defined_permissions {
+            let defined = names.iter().map(|name| self.defined_permission_named(name));
+            new.scope.defined = defined.collect::<Result<_>>()?;
+            new.scope.permissions.get_or_insert_default();
+        }
         if let Some(parent) = self.actor.as_ref().and_then(|actor| actor.token()) {
             new = confine(new, parent)?;
         }
@@ -119,7 +126,10 @@ fn confine(new: NewToken, parent: &ApiToken) -> Result<NewToken> {
         let message = format!("A token made with this token must expire by {limit}.");
         return Err(Error::forbidden(message).about("expiresAt"));
     }
+    // The two lists of permissions are given, or left out, together.
+    let defined_of = |scope: &Scope| scope.permissions.as_ref().map(|_| scope.defined.clone());
     let scope = Scope {
+        defined: narrow(defined_of(&new.scope), &defined_of(&parent.scope))?.unwrap_or_default(),
         permissions: narrow(new.scope.permissions, &parent.scope.permissions)?,
         workspaces: narrow(new.scope.workspaces, &parent.scope.workspaces)?,
     };

@@ -40,7 +40,7 @@ pub enum Credential {
 /// Enough to set up a second factor.
 static CONFINEMENT: LazyLock<Scope> = LazyLock::new(|| Scope {
     permissions: Some([Permission::ManageOwnAccount].into()),
-    workspaces: None,
+    ..Scope::default()
 });
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

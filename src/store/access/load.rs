@@ -1,10 +1,15 @@
 //! Loads a vault's access graph from the tables, and advances one from the change log.
 
-use entity::{grant, team, team_member, user, vault, workspace};
+use entity::{
+    custom_role, defined_permission, grant, resource, team, team_member, user, vault, workspace,
+};
 use sea_orm::EntityTrait;
 use serde::de::DeserializeOwned;
 
-use super::rows::{grant_from, member_from, team_from, user_from, vault_from, workspace_from};
+use super::rows::{
+    grant_from, member_from, permission_from, resource_from, role_from, team_from, user_from,
+    vault_from, workspace_from,
+};
 use crate::authz::{Graph, Stamp};
 use crate::domain::{Change, Error, Result, Revision, VaultId};
 use crate::store::machinery::snapshot::Snapshot;
@@ -38,6 +43,10 @@ impl Snapshot<'_> {
         load::<team::Entity>(db, into, team::Column::VaultId, team_from).await?;
         load::<team_member::Entity>(db, into, team_member::Column::VaultId, member_from).await?;
         load::<workspace::Entity>(db, into, workspace::Column::VaultId, workspace_from).await?;
+        let vault_id = defined_permission::Column::VaultId;
+        load::<defined_permission::Entity>(db, into, vault_id, permission_from).await?;
+        load::<custom_role::Entity>(db, into, custom_role::Column::VaultId, role_from).await?;
+        load::<resource::Entity>(db, into, resource::Column::VaultId, resource_from).await?;
         load::<grant::Entity>(db, into, grant::Column::VaultId, grant_from).await?;
         self.end().await?;
         Ok((graph, head))

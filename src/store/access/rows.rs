@@ -1,10 +1,12 @@
 //! The access records as rows, and back.
 
-use entity::{grant, team, team_member, user, vault, workspace};
+use entity::{
+    custom_role, defined_permission, grant, resource, team, team_member, user, vault, workspace,
+};
 
 use crate::domain::{
-    Change, Error, Grant, Principal, Result, Team, TeamId, Timestamp, User, UserId, Vault, VaultId,
-    Workspace,
+    Change, CustomRole, DefinedPermission, Error, Grant, Place, Principal, Properties, Resource,
+    ResourceKey, Result, Team, TeamId, Timestamp, User, UserId, Vault, VaultId, Workspace,
 };
 use crate::store::machinery::error::{from_json, stored, stored_if_any};
 
@@ -30,6 +32,8 @@ pub fn user_row(vault: VaultId, user: &User) -> user::Model {
         active: user.active,
         duties: duties.join(" "),
         directory: user.directory.as_ref().map(|record| serde_json::json!(record).to_string()),
+        app_key: user.key.as_deref().map(str::to_owned),
+        properties: user.properties.as_ref().map(|properties| properties.as_str().to_owned()),
         created_at: user.created_at.micros(),
     }
 }
@@ -44,6 +48,8 @@ pub fn user_from(row: user::Model) -> Result<Change> {
         active: row.active,
         duties: row.duties.split_whitespace().map(stored).collect::<Result<_>>()?,
         directory: row.directory.as_deref().map(from_json).transpose()?,
+        key: row.app_key.map(Into::into),
+        properties: row.properties.map(Properties::stored),
         created_at: Timestamp::from_micros(row.created_at),
     }))
 }
@@ -107,10 +113,14 @@ pub fn grant_row(vault: VaultId, grant: &Grant) -> grant::Model {
         Principal::User(id) => (Some(id.to_string()), None),
         Principal::Team(id) => (None, Some(id.to_string())),
     };
+    let resource = grant.place.resource.as_ref();
     grant::Model {
         id: grant.id.to_string(),
         vault_id: vault.to_string(),
-        workspace_id: grant.workspace.to_string(),
+        // A resource may move, so its grants get their workspace from it.
+        workspace_id: grant.place.workspace.filter(|_| resource.is_none()).map(|id| id.to_string()),
+        resource_type: resource.map(|key| key.kind().to_owned()),
+        resource_id: resource.map(|key| key.id().to_owned()),
         user_id,
         team_id,
         role: grant.role.to_string(),
@@ -128,11 +138,57 @@ pub fn grant_from(row: grant::Model) -> Result<Change> {
     };
     Ok(Change::GrantPut(Grant {
         id: stored(&row.id)?,
-        workspace: stored(&row.workspace_id)?,
+        place: Place {
+            workspace: stored_if_any(row.workspace_id)?,
+            resource: row
+                .resource_type
+                .zip(row.resource_id)
+                .map(|(kind, id)| ResourceKey::of(&kind, &id)),
+        },
         principal,
         role: stored(&row.role)?,
         expires_at: row.expires_at.map(Timestamp::from_micros),
         granted_by: stored_if_any(row.granted_by)?,
         created_at: Timestamp::from_micros(row.created_at),
+    }))
+}
+
+pub fn permission_row(vault: VaultId, permission: &DefinedPermission) -> defined_permission::Model {
+    let definition = serde_json::json!(permission).to_string();
+    defined_permission::Model {
+        id: permission.id.to_string(),
+        vault_id: vault.to_string(),
+        definition,
+    }
+}
+
+pub fn permission_from(row: defined_permission::Model) -> Result<Change> {
+    from_json(&row.definition).map(Change::PermissionPut)
+}
+
+pub fn role_row(vault: VaultId, role: &CustomRole) -> custom_role::Model {
+    let definition = serde_json::json!(role).to_string();
+    custom_role::Model { id: role.id.to_string(), vault_id: vault.to_string(), definition }
+}
+
+pub fn role_from(row: custom_role::Model) -> Result<Change> {
+    from_json(&row.definition).map(Change::RolePut)
+}
+
+pub fn resource_row(vault: VaultId, resource: &Resource) -> resource::Model {
+    resource::Model {
+        vault_id: vault.to_string(),
+        resource_type: resource.key.kind().to_owned(),
+        resource_id: resource.key.id().to_owned(),
+        workspace_id: resource.workspace.to_string(),
+        properties: resource.properties.as_ref().map(|properties| properties.as_str().to_owned()),
+    }
+}
+
+pub fn resource_from(row: resource::Model) -> Result<Change> {
+    Ok(Change::ResourcePut(Resource {
+        key: ResourceKey::of(&row.resource_type, &row.resource_id),
+        workspace: stored(&row.workspace_id)?,
+        properties: row.properties.map(Properties::stored),
     }))
 }

@@ -4,13 +4,16 @@ use std::collections::BTreeMap;
 use std::mem::discriminant;
 
 use entity::{
-    api_token, grant, invitation, password_reset, session, team, team_member, user, vault,
-    workspace,
+    api_token, custom_role, defined_permission, grant, invitation, password_reset, resource,
+    session, team, team_member, user, vault, workspace,
 };
 use sea_orm::sea_query::{Expr, ExprTrait};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter};
 
-use super::rows::{grant_row, member_row, team_row, user_row, workspace_row};
+use super::rows::{
+    grant_row, member_row, permission_row, resource_row, role_row, team_row, user_row,
+    workspace_row,
+};
 use crate::authz::matrix;
 use crate::domain::{Change, Permission, Result, User, VaultId};
 use crate::store::Tx;
@@ -90,6 +93,40 @@ impl Tx {
             Some(GrantRemoved(_)) => {
                 let ids = collect!(run, GrantRemoved(id) => id, id.to_string());
                 self.delete::<grant::Entity>(grant::Column::Id, &ids).await
+            }
+            Some(PermissionPut(_)) => {
+                self.upsert(collect!(run, PermissionPut(p) => p.id, permission_row(vault, p))).await
+            }
+            Some(PermissionRemoved(_)) => {
+                let ids = collect!(run, PermissionRemoved(id) => id, id.to_string());
+                self.delete::<defined_permission::Entity>(defined_permission::Column::Id, &ids)
+                    .await
+            }
+            Some(RolePut(_)) => {
+                self.upsert(collect!(run, RolePut(r) => r.id, role_row(vault, r))).await
+            }
+            Some(RoleRemoved(_)) => {
+                let ids = collect!(run, RoleRemoved(id) => id, id.to_string());
+                let in_vault = grant::Column::VaultId.eq(vault.to_string());
+                let held = in_vault.and(grant::Column::Role.is_in(&ids));
+                grant::Entity::delete_many().filter(held).exec(&self.db).await?;
+                self.delete::<custom_role::Entity>(custom_role::Column::Id, &ids).await
+            }
+            Some(ResourcePut(_)) => {
+                self.upsert(collect!(run, ResourcePut(r) => &r.key, resource_row(vault, r))).await
+            }
+            Some(ResourceRemoved(_)) => {
+                use resource::Column::{ResourceId, ResourceType, VaultId};
+                // By type, since neither database finds a list of tuples through the index.
+                for keys in collect!(run, ResourceRemoved(key) => key, key)
+                    .chunk_by(|a, b| a.kind() == b.kind())
+                {
+                    let of_type =
+                        VaultId.eq(vault.to_string()).and(ResourceType.eq(keys[0].kind()));
+                    let named = of_type.and(ResourceId.is_in(keys.iter().map(|key| key.id())));
+                    resource::Entity::delete_many().filter(named).exec(&self.db).await?;
+                }
+                Ok(())
             }
         }
     }

@@ -21,7 +21,7 @@ pub fn describe(demo: &Demo) -> Outcome<String> {
         r#"Grantline is listening on {url}
 {pages}
 
-One API token for each role. The last four are roles in the workspace Recon.
+One API token for each role. OWNER to READ are roles in the workspace Recon, and auditor is a custom one.
 
 {tokens}
 These people can also sign in. Password: {password}
@@ -39,6 +39,9 @@ To try it, in another terminal:
 
   # Who can enter Recon, and by what way?
   grantline query '{{ workspace(name: "Recon") {{ members {{ nodes {{ user {{ name }} role sources {{ kind role team {{ name }} expiresAt }} }} }} }} }}'
+
+  # May Femi close a finding that she reported herself?
+  grantline check finding:close --user femi@example.com --resource finding F-1042
 
   # What changed last?
   grantline query '{{ auditEvents(first: 5) {{ nodes {{ at actorName action targetName }} }} }}'

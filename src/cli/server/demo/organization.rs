@@ -35,6 +35,7 @@ pub const STAFF: &[Person] = &[
     shown("wes", "Wes Tanaka", "MEMBER", "WRITE"),
     shown("ann", "Ann Rivera", "MEMBER", "EXECUTE"),
     shown("rita", "Rita Haddad", "MEMBER", "READ"),
+    shown("iris", "Iris Kovács", "MEMBER", "auditor"),
     member("bo", "Bo Chen"),
     member("carlos", "Carlos Méndez"),
     member("dev", "Dev Sharma"),

@@ -59,6 +59,8 @@ pub async fn build(url: &str, set_up_token: &str) -> Outcome<Demo> {
     demo.add_teams(&admin).await?;
     demo.add_workspaces(&admin).await?;
     demo.add_content(&admin).await?;
+    let roles = json!({ "document": include_str!("roles.yaml") });
+    run(&admin, mutation!(applyAccess(ApplyAccessInput) "revision"), roles).await?;
     let leaver = json!({ "id": demo.id(DEACTIVATED)? });
     run(&admin, mutation!(deactivateUser(IdInput) "user { id }"), leaver).await?;
     Ok(demo)

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use async_graphql::{Context, ID, InputObject, Object};
+use async_graphql::{Context, ID, InputObject, MaybeUndefined, Object};
 
 use super::{UserConnection, UserObject, UserPayload};
 use crate::authz::UserNode;
 use crate::domain::{GlobalRole, Result, Search, UserId, UserKind};
 use crate::graphql::machinery::context::{caller, one_key, page, view};
+use crate::graphql::machinery::scalar::{Json, json_patch};
 use crate::graphql::machinery::shapes::{DeletedPayload, IdInput};
-use crate::service::{self, Edit};
+use crate::service::{self, Edit, UserAttributes};
 
 /// Which users to list.
 #[derive(Default, InputObject)]
@@ -77,6 +78,24 @@ struct CreateUserInput {
     /// Their role in the vault.
     #[graphql(default_with = "GlobalRole::Member")]
     global_role: GlobalRole,
+    /// The ID by which an application knows them. Needs MANAGE_USERS.
+    key: Option<String>,
+    /// An object for conditions to read. Needs MANAGE_USERS.
+    properties: Option<Json>,
+}
+
+/// Changes to a user. An absent field is left alone, and null clears it.
+#[derive(InputObject)]
+struct UpdateUserInput {
+    /// The user's ID.
+    id: ID,
+    /// Their new name.
+    name: MaybeUndefined<String>,
+    /// The ID by which an application knows them. It is compared exactly, and cannot be another
+    /// user's key, ID or email.
+    key: MaybeUndefined<String>,
+    /// An object for conditions to read, which replaces the stored one.
+    properties: MaybeUndefined<Json>,
 }
 
 /// A user and the role that they shall have.
@@ -104,7 +123,23 @@ impl UserMutation {
         input: CreateUserInput,
     ) -> Result<Option<UserPayload>> {
         let mut edit = caller(ctx)?.edit_access().await?;
-        let outcome = edit.create_user(&input.email, &input.name, input.global_role);
+        let properties = input.properties.map(|json| Some(json.0));
+        let attributes = UserAttributes { key: input.key.map(Some), properties };
+        let outcome = edit.create_user(&input.email, &input.name, input.global_role, attributes);
+        Ok(UserPayload::of(edit.finish(outcome).await?))
+    }
+
+    /// Changes a user's name, key or properties. Takes MANAGE_USERS.
+    async fn update_user(
+        &self,
+        ctx: &Context<'_>,
+        input: UpdateUserInput,
+    ) -> Result<Option<UserPayload>> {
+        let mut edit = caller(ctx)?.edit_access().await?;
+        let attributes =
+            UserAttributes { key: input.key.into(), properties: json_patch(input.properties) };
+        let outcome =
+            edit.update_user(UserId::from_client(&input.id), input.name.into(), attributes);
         Ok(UserPayload::of(edit.finish(outcome).await?))
     }
 

@@ -105,7 +105,15 @@ impl Edit {
             work.prune_teams(&for_teams, &file.teams).await?;
         }
         work.teams(&for_teams, &file.teams, true).await?;
-        work.grants(&workspaces).await?;
+        // Version 1 cannot list definitions or resources, and so prunes none.
+        let prune = options.prune && file.is_version_2;
+        let defined = work.definitions(&for_users, file, prune).await?;
+        work.resources(&for_users, &workspaces, prune).await?;
+        work.grants(&for_users, file, &workspaces, prune).await?;
+        if prune {
+            work.prune_definitions(&for_users, &defined).await?;
+        }
+        work.judge(&file.tests).await;
         work.into_notes("document")
     }
 

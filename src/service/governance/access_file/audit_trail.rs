@@ -7,8 +7,10 @@ use std::sync::Arc;
 use serde_json::json;
 
 use crate::authz::{Graph, UserNode};
-use crate::domain::{Change, Grant, Principal, TeamId, User};
+use crate::domain::{Change, CustomRole, DefinedPermission, Grant, Principal, Role, TeamId, User};
 use crate::service::Edit;
+use crate::service::access::grant::audited_grant;
+use crate::service::access::role::audited_role;
 use crate::service::directory::team::{audited_team, describe_move};
 use crate::service::governance::Plan;
 
@@ -19,11 +21,18 @@ type Moves = BTreeMap<(TeamId, bool), Vec<Arc<UserNode>>>;
 fn user_mutations(old: Option<&User>, new: &User) -> Vec<&'static str> {
     let Some(old) = old else { return vec!["createUser"] };
     let differences = [
-        (old.name != new.name || old.email != new.email, "updateUser"),
+        (
+            (&old.name, &old.key, &old.properties) != (&new.name, &new.key, &new.properties),
+            "updateUser",
+        ),
         (old.global_role != new.global_role, "setGlobalRole"),
         (old.active != new.active, if new.active { "reactivateUser" } else { "deactivateUser" }),
     ];
     differences.into_iter().filter_map(|(differs, mutation)| differs.then_some(mutation)).collect()
+}
+
+fn verb<T>(before: Option<&T>, after: Option<&T>) -> &'static str {
+    after.map_or("delete", |_| before.map_or("create", |_| "update"))
 }
 
 impl Edit {
@@ -41,6 +50,7 @@ impl Edit {
             let mutation = if joins { "addTeamMembers" } else { "removeTeamMembers" };
             describe_move(self.attempt_part(action, mutation).target(team, name), &users, joins);
         }
+        self.audit_resources(action, old, &plan.changes);
         self.attempt(action);
         let (vault, revision) = (new.vault(), new.revision().to_string());
         let whole = json!({ "changeCount": plan.change_count(), "revision": revision });
@@ -87,12 +97,42 @@ impl Edit {
             Change::GrantPut(Grant { id, .. }) | Change::GrantRemoved(id) => {
                 let (before, after) = (old.grant(*id), new.grant(*id));
                 let Some(grant) = after.or(before) else { return };
-                let event = self.attempt_part(action, after.map_or("revokeGrant", |_| "setGrant"));
-                event.workspace(grant.workspace).before(before).after(after);
+                let [set, revoke] = match grant.role {
+                    Role::BuiltIn(_) => ["setGrant", "revokeGrant"],
+                    Role::Custom(_) => ["addGrant", "removeGrant"],
+                };
+                let event = self.attempt_part(action, after.map_or(revoke, |_| set));
+                event
+                    .before(before.map(|it| audited_grant(old, it)))
+                    .after(after.map(|it| audited_grant(new, it)));
+                event.workspace_id = grant.place.workspace;
                 if let Some(name) = new.name_of(grant.principal).or(old.name_of(grant.principal)) {
                     event.target(grant.principal, name);
                 }
             }
+            Change::PermissionPut(DefinedPermission { id, .. }) | Change::PermissionRemoved(id) => {
+                let [before, after] = [old, new].map(|graph| graph.definitions().permission(*id));
+                let Some(named) = after.or(before) else { return };
+                let event =
+                    self.attempt_part(action, &format!("{}Permission", verb(before, after)));
+                event.target(id, &named.name).before(before).after(after);
+            }
+            Change::RolePut(CustomRole { id, .. }) | Change::RoleRemoved(id) => {
+                let [before, after] = [old, new]
+                    .map(Graph::definitions)
+                    .map(|it| it.role(*id).map(|role| audited_role(it, role)));
+                let Some(named) = new.definitions().role(*id).or(old.definitions().role(*id))
+                else {
+                    return;
+                };
+                let event = self.attempt_part(
+                    action,
+                    &format!("{}Role", verb(before.as_ref(), after.as_ref())),
+                );
+                event.target(id, &named.name).before(before).after(after);
+            }
+            // These are logged together.
+            Change::ResourcePut(_) | Change::ResourceRemoved(_) => {}
             // No file makes these.
             Change::VaultRenamed(_)
             | Change::UserRemoved(_)

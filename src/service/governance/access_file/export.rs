@@ -1,23 +1,29 @@
 //! The vault as an access file, in an order that keeps diffs small.
 
+use itertools::Itertools;
 use serde_saphyr::FlowMap;
 
 use super::references::Services;
-use crate::authz::{TeamNode, UserNode, WorkspaceNode};
-use crate::domain::{Error, Grant, Principal, Result};
-use crate::formats::access_export::{self as file, AccessFileFormat, Export, Member};
+use crate::authz::{Grants, NamedPermission, TeamNode, UserNode, WorkspaceNode};
+use crate::domain::{CustomRole, DefinedPermission, Error, Grant, Principal, Result, Role};
+use crate::formats::access_export::{self as file, AccessFileFormat, Export, Held, Member};
 use crate::service::View;
 
 impl View {
-    pub async fn access_file(&self, format: AccessFileFormat) -> Result<String> {
+    pub async fn access_file(
+        &self,
+        format: AccessFileFormat,
+        with_resources: bool,
+    ) -> Result<String> {
         self.authorize_access_files()?;
         let view = self.clone();
-        let writing = tokio::task::spawn_blocking(move || view.export().write(format));
+        let writing =
+            tokio::task::spawn_blocking(move || view.export(with_resources).write(format));
         writing.await.map_err(Error::internal)?
     }
 
-    fn export(&self) -> Export {
-        let writer = Writer { view: self, services: Services::of(&self.graph) };
+    fn export(&self, with_resources: bool) -> Export {
+        let writer = Writer { view: self, services: Services::of(&self.graph), with_resources };
         let mut people: Vec<_> =
             self.graph.all_users().filter_map(|u| Some((u.email.as_ref()?, u))).collect();
         people.sort_by_key(|(email, _)| email.key());
@@ -26,19 +32,47 @@ impl View {
             name: user.name.to_string(),
             role: user.global_role.to_string().to_lowercase(),
             active: (!user.active).then_some(false),
+            key: user.key.as_deref().map(str::to_owned),
+            properties: user.properties.clone(),
         });
+        let permissions = self.definitions().permissions().sorted_by_key(|one| one.name.key());
+        let roles = self.definitions().roles().sorted_by_key(|role| role.name.key());
+        let is_version_2 = self.needs_version_2(with_resources);
         Export {
-            version: 1,
+            version: if is_version_2 { 2 } else { 1 },
+            permissions: permissions.map(|one| FlowMap(permission(one))).collect(),
+            roles: roles.map(|role| writer.role(role)).collect(),
             users: users.map(FlowMap).collect(),
             teams: self.graph.all_teams().map(|team| writer.team(team)).collect(),
+            grants: is_version_2.then(|| writer.grants(self.graph.vault_grants())),
             workspaces: self.graph.all_workspaces().map(|place| writer.workspace(place)).collect(),
         }
+    }
+
+    fn needs_version_2(&self, with_resources: bool) -> bool {
+        let graph = &self.graph;
+        let has_attributes = |user: &UserNode| user.key.is_some() || user.properties.is_some();
+        let repeats_a_holder =
+            |grants: &Grants| !grants.live(self.now).map(|grant| grant.principal).all_unique();
+        !graph.definitions().is_empty()
+            || (with_resources && graph.resource_count() > 0)
+            || graph.all_users().any(|user| user.email.is_some() && has_attributes(user))
+            || graph.all_workspaces().any(|workspace| repeats_a_holder(&workspace.grants))
+    }
+}
+
+fn permission(permission: &DefinedPermission) -> file::Permission {
+    file::Permission {
+        name: permission.name.to_string(),
+        description: permission.description.clone(),
+        lowest_role: permission.lowest_role.map(|role| role.to_string().to_lowercase()),
     }
 }
 
 struct Writer<'a> {
     view: &'a View,
     services: Services,
+    with_resources: bool,
 }
 
 impl Writer<'_> {
@@ -57,18 +91,50 @@ impl Writer<'_> {
         file::Team { name: team.name.to_string(), description: team.description.clone(), members }
     }
 
+    fn role(&self, role: &CustomRole) -> file::Role {
+        let definitions = self.view.definitions();
+        let held = |NamedPermission { name, when }| match when {
+            Some(when) => Held::Conditional { name, when },
+            None => Held::Always(name),
+        };
+        file::Role {
+            name: role.name.to_string(),
+            description: role.description.clone(),
+            includes: definitions.included_by(role),
+            permissions: definitions.named(&role.permissions).into_iter().map(held).collect(),
+        }
+    }
+
     fn workspace(&self, workspace: &WorkspaceNode) -> file::Workspace {
-        let live = workspace.grants.values().filter(|grant| grant.is_live(self.view.now));
-        let mut grants: Vec<file::Grant> = live.filter_map(|grant| self.grant(grant)).collect();
-        grants.sort_by_cached_key(|grant| {
-            (grant.team.clone(), grant.service.clone(), grant.user.clone())
-        });
-        let (name, description) = (workspace.name.to_string(), workspace.description.clone());
-        file::Workspace { name, description, grants: grants.into_iter().map(FlowMap).collect() }
+        let keys = workspace.resources.iter().take_while(|_| self.with_resources);
+        let resources =
+            keys.filter_map(|key| self.view.graph.resource(key)).map(|resource| file::Resource {
+                kind: resource.key.kind().to_owned(),
+                id: resource.key.id().to_owned(),
+                properties: resource.properties.clone(),
+                grants: self.grants(&resource.grants),
+            });
+        file::Workspace {
+            name: workspace.name.to_string(),
+            description: workspace.description.clone(),
+            grants: self.grants(&workspace.grants),
+            resources: resources.map(FlowMap).collect(),
+        }
+    }
+
+    fn grants(&self, grants: &Grants) -> Vec<FlowMap<file::Grant>> {
+        let written = grants.live(self.view.now).filter_map(|grant| self.grant(grant));
+        let order = |it: &file::Grant| {
+            (it.team.clone(), it.service.clone(), it.user.clone(), it.role.clone(), it.expires)
+        };
+        written.sorted_by_cached_key(order).map(FlowMap).collect()
     }
 
     fn grant(&self, grant: &Grant) -> Option<file::Grant> {
-        let role = grant.role.to_string().to_lowercase();
+        let role = match grant.role {
+            Role::BuiltIn(role) => role.to_string().to_lowercase(),
+            Role::Custom(_) => self.view.definitions().role_name(grant.role),
+        };
         let mut written = file::Grant { role, expires: grant.expires_at, ..Default::default() };
         match grant.principal {
             Principal::Team(id) => written.team = Some(self.view.graph.team(id)?.name.to_string()),

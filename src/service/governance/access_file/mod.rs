@@ -2,8 +2,11 @@
 
 pub(super) mod apply;
 pub(super) mod audit_trail;
+mod expectations;
 pub(super) mod export;
 pub(super) mod import;
 pub(super) mod leavers;
 pub(super) mod reconcile;
+mod reconcile_definitions;
+mod reconcile_grants;
 pub(super) mod references;

@@ -4,16 +4,18 @@
 
 use std::collections::BTreeSet;
 
+use itertools::Itertools;
+
 use super::leavers::Leavers;
 use super::references::{Listed, Services};
 use crate::authz::{Permit, rules};
 use crate::domain::Permission::{CreateWorkspaces, ManageAccess, ManageWorkspace};
 use crate::domain::{
-    Change, Email, GlobalRole, Grant, GrantId, Name, Principal, Result, Team, TeamId, User, UserId,
-    UserKind, Workspace, WorkspaceId,
+    Change, Email, GlobalRole, Name, Principal, Result, Team, TeamId, User, UserId, UserKind,
+    Workspace, WorkspaceId,
 };
 use crate::formats::Problems;
-use crate::formats::access_file::{GrantEntry, GroupEntry, Reference, UserEntry};
+use crate::formats::access_file::{GroupEntry, Reference, UserEntry, WorkspaceEntry};
 use crate::service::Edit;
 
 pub struct Reconciler<'a> {
@@ -26,10 +28,10 @@ pub struct Reconciler<'a> {
 
 /// A listed workspace, and the permit to manage its grants.
 pub struct Managed<'a> {
-    entry: &'a GroupEntry<GrantEntry>,
-    id: WorkspaceId,
-    permit: Permit,
-    is_new: bool,
+    pub entry: &'a WorkspaceEntry,
+    pub id: WorkspaceId,
+    pub permit: Permit,
+    pub is_new: bool,
 }
 
 impl Reconciler<'_> {
@@ -50,7 +52,7 @@ impl Reconciler<'_> {
         })
     }
 
-    fn resolve(
+    pub(super) fn resolve(
         &mut self,
         services: &Services,
         named: &Reference,
@@ -62,7 +64,7 @@ impl Reconciler<'_> {
         services.resolve(&self.edit.graph, named, line, &mut self.problems)
     }
 
-    async fn apply(&mut self, permit: &Permit, change: Change) -> Result<()> {
+    pub(super) async fn apply(&mut self, permit: &Permit, change: Change) -> Result<()> {
         // A large file must not keep checks waiting for this thread.
         tokio::task::coop::consume_budget().await;
         self.edit.apply(permit, change)
@@ -71,11 +73,11 @@ impl Reconciler<'_> {
     /// Comes first: the file may go on to take away the rights of whoever applies it.
     pub async fn workspaces<'f>(
         &mut self,
-        entries: &'f [GroupEntry<GrantEntry>],
+        entries: &'f [WorkspaceEntry],
     ) -> Result<Vec<Managed<'f>>> {
         let (mut listed, mut managed) = (Listed::new(), Vec::new());
         for entry in entries {
-            let GroupEntry { line, name, description, .. } = entry;
+            let GroupEntry { line, name, description, .. } = &entry.group;
             let old =
                 self.edit.graph.workspace_by_name(name.as_str()).map(|old| old.workspace.clone());
             let (id, created_at) = (WorkspaceId::generate(), self.edit.now);
@@ -107,7 +109,7 @@ impl Reconciler<'_> {
         authorize: &(dyn Fn(Option<&User>, &User) -> Result<Permit> + Sync),
     ) -> Result<Listed<UserId>> {
         let mut listed = Listed::new();
-        for UserEntry { line, email, name, role, active } in entries {
+        for UserEntry { line, email, name, role, active, key, properties } in entries {
             let old = self.edit.graph.user_by_email(email.as_str()).map(|old| old.user.clone());
             let Some(mut new) = old.clone().or_else(|| self.newcomer(*line, email, *active)) else {
                 continue;
@@ -121,6 +123,15 @@ impl Reconciler<'_> {
             new.name = name.clone().unwrap_or(new.name);
             new.global_role = role.unwrap_or(new.global_role);
             new.active = active.unwrap_or(new.active);
+            new.key = key.clone().unwrap_or(new.key);
+            new.properties = properties.clone().unwrap_or(new.properties);
+            if self
+                .problems
+                .check(*line, rules::check_identifiers(&self.edit.graph, &new))
+                .is_none()
+            {
+                continue;
+            }
             if old.as_ref() != Some(&new) {
                 self.apply(&authorize(old.as_ref(), &new)?, Change::UserPut(new)).await?;
             }
@@ -149,7 +160,7 @@ impl Reconciler<'_> {
         let unlisted =
             |user: &&User| user.active && user.kind == UserKind::Human && !listed.has(&user.id);
         let users = self.edit.graph.all_users().map(|node| &node.user);
-        for user in users.filter(unlisted).cloned().collect::<Vec<_>>() {
+        for user in users.filter(unlisted).cloned().sorted_by_key(|user| user.id) {
             self.apply(permit, Change::UserPut(User { active: false, ..user })).await?;
         }
         Ok(())
@@ -217,78 +228,5 @@ impl Reconciler<'_> {
             self.apply(permit, change).await?;
         }
         Ok(())
-    }
-
-    pub async fn grants(&mut self, workspaces: &[Managed<'_>]) -> Result<()> {
-        let services = Services::of(&self.edit.graph);
-        let (mut removals, mut puts) = (Vec::new(), Vec::new());
-        for Managed { entry, id, permit, .. } in workspaces {
-            let Some(entries) = &entry.entries else { continue };
-            let old = self.edit.existing_workspace(*id)?;
-            let wanted = self.wanted_grants(&services, *id, entries);
-            let kept: BTreeSet<Principal> = wanted.iter().map(|grant| grant.principal).collect();
-            let dropped = old
-                .grants
-                .values()
-                .filter(|g| g.is_live(self.edit.now) && !kept.contains(&g.principal));
-            removals.extend(dropped.map(|grant| (permit, Change::GrantRemoved(grant.id))));
-            for new in wanted {
-                match old.grants.get(&new.principal) {
-                    Some(old) if (old.role, old.expires_at) == (new.role, new.expires_at) => {}
-                    Some(old) => {
-                        puts.push((permit, Grant { id: old.id, created_at: old.created_at, ..new }))
-                    }
-                    None => puts.push((permit, new)),
-                }
-            }
-        }
-        let puts = puts.into_iter().map(|(permit, grant)| (permit, Change::GrantPut(grant)));
-        removals.extend(puts);
-        for (permit, change) in removals {
-            self.apply(permit, change).await?;
-        }
-        for Managed { entry, id, .. } in workspaces.iter().filter(|workspace| workspace.is_new) {
-            if !rules::has_lasting_owner(&self.edit.graph, &*self.edit.existing_workspace(*id)?) {
-                let advice = "Grant `role: owner`, with no expiry, to an active user or a team that has one.";
-                self.problems.add(
-                    entry.line,
-                    format!("The new workspace \"{}\" has no Owner. {advice}", entry.name),
-                );
-            }
-        }
-        Ok(())
-    }
-
-    /// A grant that has run out counts as not listed, so that an old file still applies.
-    fn wanted_grants(
-        &mut self,
-        services: &Services,
-        workspace: WorkspaceId,
-        entries: &[GrantEntry],
-    ) -> Vec<Grant> {
-        let (mut listed, mut wanted, now) = (Listed::new(), Vec::new(), self.edit.now);
-        for GrantEntry { line, holder, role, expires } in entries {
-            let found = self.resolve(services, holder, *line);
-            let found = found.filter(|holder| {
-                listed.add(*holder, "This holder's grant", *line, &mut self.problems)
-            });
-            let (Some(principal), Some(role)) = (found, *role) else { continue };
-            if let Some(end) = expires.filter(|end| *end <= now) {
-                self.notes
-                    .push(format!("The grant in line {line} expired at {end}, and is left out."));
-                continue;
-            }
-            let (id, granted_by) = (GrantId::generate(), Some(self.edit.viewer_id()));
-            wanted.push(Grant {
-                id,
-                workspace,
-                principal,
-                role,
-                expires_at: *expires,
-                granted_by,
-                created_at: now,
-            });
-        }
-        wanted
     }
 }

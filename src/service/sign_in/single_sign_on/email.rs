@@ -19,6 +19,7 @@ impl Edit {
         // As another's user name, it would have the directory take one account for the other.
         let mut holders = self.with_user_name(email.as_str());
         holders.extend(self.graph.user_by_email(email.as_str()).map(|user| user.id));
+        holders.extend(self.graph.with_key_like(email.key()));
         if holders.iter().any(|holder| *holder != old.id) {
             if was_outdated {
                 return Ok(());
