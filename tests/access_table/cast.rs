@@ -85,12 +85,12 @@ impl Cast {
         cast.add_people(&admin).await;
         cast.add_tokens(&admin, &workspace).await;
         cast.add_outsiders(&admin).await;
-        cast.furnish(&workspace).await;
+        cast.populate(&workspace).await;
         cast
     }
 
     /// Gives everyone their role in a workspace.
-    pub async fn furnish(&self, workspace: &str) {
+    pub async fn populate(&self, workspace: &str) {
         for (principal, role) in &self.grants {
             self.server.admin().grant(workspace, principal, &role.to_string()).await;
         }

@@ -92,7 +92,7 @@ pub async fn set_up(cast: &Cast, row: &Row, caller: &Caller) -> Placeholders {
             }
             Step::SpareWorkspace => {
                 let spare = admin.create_workspace(&values.fill_path("$new_name")).await;
-                cast.furnish(&spare).await;
+                cast.populate(&spare).await;
                 values.set("workspace", &spare);
                 continue;
             }

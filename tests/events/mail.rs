@@ -48,7 +48,8 @@ async fn an_invitation_arrives_with_names_as_text() {
 async fn without_a_mail_server_the_admin_copies_the_link() {
     let server = TestServer::start().await;
     assert!(!invite(server.admin(), "ann@example.com").await);
-    assert!(forgot(server.admin(), ADMIN_EMAIL).await.message().contains("sends no mail"));
+    let refused = forgot(server.admin(), ADMIN_EMAIL).await;
+    assert!(refused.code() == "FORBIDDEN" && refused.message().contains("sends no mail"));
     let options = server.anonymous().query("{ signInOptions { forgotPassword } }").await.ok();
     assert_eq!(options["forgotPassword"], false);
 }

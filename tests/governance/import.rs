@@ -90,7 +90,8 @@ async fn what_is_ambiguous_names_its_row_and_nothing_is_imported() {
     for (bytes, cause) in
         [(&b"ann@example.com,Ann\n"[..], "No header"), (b"PK\x03\x04...", "a workbook")]
     {
-        assert!(plan(server.admin(), bytes).await.message().contains(cause), "{cause}");
+        let reply = plan(server.admin(), bytes).await;
+        assert!(reply.code() == "BAD_USER_INPUT" && reply.message().contains(cause), "{cause}");
     }
     assert_eq!(people(server.admin()).await.as_array().unwrap().len(), 1);
 }

@@ -1,6 +1,6 @@
 //! Passwords, sessions, API tokens, second factors and single sign-on.
 
-mod api_tokens;
+mod api_token;
 mod login;
 mod passwords;
 mod second_factor;

@@ -74,7 +74,7 @@ impl SampleVault {
         assert_eq!(ann.act_on("deleteTeam", &team).await.code(), "FORBIDDEN");
         assert_eq!(ann.login(&ann.email, "not hers").await.code(), "UNAUTHENTICATED");
 
-        let workflow = furnish_content(admin, &workspace).await;
+        let workflow = add_content(admin, &workspace).await;
         let runner = admin.create_service("Runner", "MEMBER", &["RUN"]).await;
         let start = json!({ "workflow": workflow, "inputs": { "n": 1 } });
         let held_run = admin.create("startRun", start.clone(), "run").await;
@@ -147,7 +147,7 @@ impl SampleVault {
 }
 
 /// Returns the workflow's ID.
-async fn furnish_content(admin: &Client, workspace: &str) -> String {
+async fn add_content(admin: &Client, workspace: &str) -> String {
     let definition = |edition| json!({ "edition": edition, "steps": ["é", null, 1.5] });
     let new = json!({ "workspace": workspace, "name": "Build", "definition": definition(1) });
     let workflow = admin.create("createWorkflow", new, "workflow").await;

@@ -35,9 +35,9 @@ impl Store {
         self.check_file()?;
         let (link, id) = (self.link(), vault.to_string());
         let read = async {
-            let mut loan = link.cached.take(&link.readers).await.map_err(Error::unavailable)?;
+            let mut cached = link.cached.take(&link.readers).await.map_err(Error::unavailable)?;
             self.statements.fetch_add(1, Ordering::Relaxed);
-            let mut rows: Vec<(Revision, String, bool)> = match &mut loan.connection {
+            let mut rows: Vec<(Revision, String, bool)> = match &mut cached.connection {
                 Connection::Postgres(db) => {
                     sqlx::query_as(ON_POSTGRES).bind(id).fetch_all(&mut **db).await?
                 }
@@ -45,7 +45,7 @@ impl Store {
                     sqlx::query_as(ON_SQLITE).bind(id).fetch_all(&mut **db).await?
                 }
             };
-            link.cached.put(loan);
+            link.cached.put(cached);
             rows.pop().ok_or_else(|| Error::not_found("vault"))
         };
         match link.guard(read).await? {

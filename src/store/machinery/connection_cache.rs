@@ -14,9 +14,9 @@ const MOST_KEPT: usize = 2;
 const KEPT_FOR: Duration = Duration::from_secs(1);
 
 /// `None` once the link is closing.
-pub(super) struct ConnectionCache(Mutex<Option<Vec<CachedConnection>>>);
+pub(in crate::store) struct ConnectionCache(Mutex<Option<Vec<CachedConnection>>>);
 
-pub(super) struct CachedConnection {
+pub(in crate::store) struct CachedConnection {
     pub connection: Connection,
     since: Instant,
 }
@@ -38,8 +38,8 @@ impl ConnectionCache {
 
     /// A kept connection, or else one from `pool`.
     pub async fn take(&self, pool: &DatabaseConnection) -> sqlx::Result<CachedConnection> {
-        if let Some(loan) = self.newest() {
-            return Ok(loan);
+        if let Some(connection) = self.newest() {
+            return Ok(connection);
         }
         let connection = if pool.get_database_backend() == DbBackend::Postgres {
             Connection::Postgres(pool.get_postgres_connection_pool().acquire().await?)
@@ -51,14 +51,14 @@ impl ConnectionCache {
 
     fn newest(&self) -> Option<CachedConnection> {
         let mut kept = self.0.lock();
-        let loans = kept.as_mut()?;
-        loans.retain(|loan| loan.since.elapsed() < KEPT_FOR);
-        loans.pop()
+        let idle = kept.as_mut()?;
+        idle.retain(|connection| connection.since.elapsed() < KEPT_FOR);
+        idle.pop()
     }
 
-    pub fn put(&self, loan: CachedConnection) {
-        if let Some(loans) = self.0.lock().as_mut().filter(|loans| loans.len() < MOST_KEPT) {
-            loans.push(loan);
+    pub fn put(&self, connection: CachedConnection) {
+        if let Some(idle) = self.0.lock().as_mut().filter(|idle| idle.len() < MOST_KEPT) {
+            idle.push(connection);
         }
     }
 }

@@ -15,7 +15,7 @@ type Triple = [String; 3];
 const PARTS: [&str; 3] = ["subject", "action", "resource"];
 
 /// Adds every way to have or lose a role, and returns all users and all resources.
-async fn furnish(scene: &Scene) -> (Vec<String>, Vec<Value>) {
+async fn populate(scene: &Scene) -> (Vec<String>, Vec<Value>) {
     let (admin, ann) = (scene.server.admin(), &scene.ann.id);
     let (bo, cy, di) = (
         admin.create_user("Bo").await,
@@ -118,7 +118,7 @@ async fn compare(client: &Client, questions: &[Value]) -> (usize, usize) {
 #[tokio::test]
 async fn a_search_finds_what_single_checks_allow() {
     let scene = Scene::new().await;
-    let (users, resources) = furnish(&scene).await;
+    let (users, resources) = populate(&scene).await;
     let mut questions = Vec::new();
     for (who, place) in users.iter().flat_map(|who| resources.iter().map(move |at| (who, at))) {
         questions.extend(Permission::iter().map(|one| question(who, &one.to_string(), place)));

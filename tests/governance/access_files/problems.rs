@@ -60,6 +60,7 @@ async fn what_is_no_access_file_is_refused_with_the_cause() {
         (&bomb, "Aliases make the file over the limit"),
     ] {
         let reply = apply(server.admin(), file).await;
+        assert_eq!(reply.code(), "BAD_USER_INPUT");
         assert!(reply.message().contains(cause), "{cause}: {}", reply.body);
     }
 }

@@ -32,6 +32,7 @@ async fn requiring_it_closes_every_way_by_password_but_the_operators() {
         ann.accept_invitation(&invitation).await,
         ann.reset_password(&reset, PASSWORD).await,
     ] {
+        assert_eq!(refused.code(), "FORBIDDEN");
         assert!(refused.message().contains("requires single sign-on"), "{}", refused.body);
     }
     assert_eq!(
