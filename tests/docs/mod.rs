@@ -9,12 +9,12 @@ use tokio::process::Command;
 use crate::support::{Demo, Process, TestDatabase, grantline};
 
 #[tokio::test]
-async fn the_readme_walks_from_an_empty_server_to_a_script() {
+async fn getting_started_walks_from_an_empty_server_to_a_script() {
     let database = TestDatabase::new().await;
     let mut server = Process::start(&mut database.grantline(&[])).await;
     let token = server.word_after("Set-up token: ").await;
     let variables = [("GRANTLINE_URL", server.url.as_str()), ("SETUP_TOKEN", token.as_str())];
-    page::run("README.md", database.folder(), &variables).await;
+    page::run("docs/getting-started.md", database.folder(), &variables).await;
 }
 
 #[tokio::test]
