@@ -3,6 +3,6 @@
 mod first_run;
 mod invitations;
 mod offboarding;
-mod scim;
+pub mod scim;
 mod service_accounts;
 mod twins;

@@ -1,7 +1,9 @@
 //! The example runner, compiled in, since a filtered `cargo test` builds no examples.
 
 #[allow(dead_code, reason = "its `main` is not called here")]
-#[path = "../../examples/runner.rs"]
+#[path = "../../../examples/runner.rs"]
+mod runner;
+
 use clap::Parser;
 use serde_json::json;
 
