@@ -101,10 +101,6 @@ impl Graph {
         self.user(self.emails.get(email)?)
     }
 
-    pub fn user_by_key(&self, key: &str) -> Option<&Arc<UserNode>> {
-        self.user(*self.keys.get(key)?)
-    }
-
     /// By ID, key or email. No text is more than one user's.
     pub fn user_named(&self, text: &str) -> Option<UserId> {
         text.parse().ok().or_else(|| self.keys.get(text).copied()).or_else(|| self.emails.get(text))

@@ -1,4 +1,5 @@
 //! Workspaces, grants, and questions about them.
 
 mod authzen;
+mod custom_roles;
 mod decisions;

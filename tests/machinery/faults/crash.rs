@@ -74,8 +74,8 @@ async fn every_acknowledged_change_is_there_and_none_is_half_done() {
     assert!(teams.iter().all(|team| team["members"]["totalCount"] == 2), "{teams:?}");
     assert_eq!(all(&admin, "users", "", "id").await.len(), 1 + 2 * teams.len());
     let applied = all(&admin, "auditEvents", r#"filter: { action: "applyAccess" }"#, "id").await;
-    // One for each of the two users, the team and the file as a whole.
-    assert_eq!(applied.len(), 4 * teams.len());
+    // One for each of the two users, the team, its members and the file as a whole.
+    assert_eq!(applied.len(), 5 * teams.len());
     stored.extend(teams.iter().map(|team| text(&team["name"])));
     assert_eq!(acknowledged.difference(&stored).next(), None, "an acknowledged change is lost");
 
