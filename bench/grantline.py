@@ -2,15 +2,15 @@
 
 import secrets
 import subprocess
+import tempfile
 import time
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 from process import HOST, Failure, Process, environment, free_port, post
-from vault import Vault
 
-ADMIN = "admin@example.com"
+SLUG, ADMIN = "bench", "admin@example.com"
 
 
 class Grantline:
@@ -22,7 +22,7 @@ class Grantline:
             GRANTLINE_LISTEN=f"{HOST}:{self.port}",
         )
         password = secrets.token_urlsafe(24)
-        create = [self.binary, "vault", "create", "bench", "--admin", ADMIN, "--password-stdin"]
+        create = [self.binary, "vault", "create", SLUG, "--admin", ADMIN, "--password-stdin"]
         subprocess.run(
             create, input=password.encode(), env=self.env, check=True, stdout=subprocess.DEVNULL
         )
@@ -61,9 +61,8 @@ class Grantline:
         query = f"mutation($input: {kind}!) {{ {name}(input: $input) {{ {field} }} }}"
         return str(self.graphql(query, input=given)[name][field])
 
-    def seed(self, vault: Vault) -> float:
+    def seed(self, document: str) -> float:
         """The seconds that `applyAccess` took."""
-        document = vault.access_file()
         began = time.monotonic()
         self.mutate("applyAccess", "changeCount", document=document)
         took = time.monotonic() - began
@@ -79,3 +78,8 @@ class Grantline:
             page = self.graphql(query, after=after)[field]
             self.ids |= {node["name"].lower(): node["id"] for node in page["nodes"]}
             after, more = page["pageInfo"]["endCursor"], page["pageInfo"]["hasNextPage"]
+
+
+def on_sqlite(cleanup: ExitStack, binary: Path) -> Grantline:
+    folder = Path(cleanup.enter_context(tempfile.TemporaryDirectory()))
+    return Grantline(cleanup, binary, folder, f"sqlite://{folder / 'bench.db'}")

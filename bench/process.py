@@ -26,8 +26,9 @@ def free_port() -> int:
 
 
 def post(port: int, path: str, body: object, token: str = "") -> dict[str, Any]:
+    encoded = json.dumps(body, separators=(",", ":")).encode()
     with contextlib.closing(http.client.HTTPConnection(HOST, port, timeout=600)) as connection:
-        connection.request("POST", path, json.dumps(body).encode(), headers(token))
+        connection.request("POST", path, encoded, headers(token))
         response = connection.getresponse()
         text = response.read()
     if response.status != 200:

@@ -1,4 +1,4 @@
-"""Measures Grantline beside Cerbos. docs/performance.md explains the method."""
+"""Measures Grantline. docs/performance.md explains the method."""
 
 import argparse
 import json
@@ -6,27 +6,23 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
+import baseline
+import resources
+import roles
 from cerbos import Cerbos
 from grantline import Grantline
 from postgres import Postgres
 from process import Failure, Process
 from report import CERBOS, CHANGING, POSTGRES, SQLITE, Case, Footprint, Report
-from vault import BATCH, Question, Vault
-from workload import BATCHES, GRAPHQL, SINGLE, Workload
+from rounds import say, undisturbed
+from vault import Vault
+from workload import BATCHES, GRAPHQL, SINGLE, Requests, Workload, compare, requests_for
 from wrk import Timing
-
-Requests = dict[str, list[list[Question]]]
-COMPARED = {SINGLE: 1_000, GRAPHQL: 1_000, BATCHES: 50}
-MOST_STOLEN, TRIES = 0.05, 3
-
-
-def say(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)
 
 
 def build() -> Path:
@@ -42,23 +38,6 @@ def build() -> Path:
     return Path(next(filter(None, made)))
 
 
-def compare(
-    case: Case, ask: Callable[[list[Question]], list[bool]], vault: Vault, requests: Requests
-) -> None:
-    """Every server must give the model's answers, and so the same as each other."""
-    for questions in requests[case.request][: COMPARED[case.request]]:
-        if ask(questions) != [vault.allows(question) for question in questions]:
-            raise Failure(f"{case} gave a wrong answer to one of {questions}")
-
-
-def undisturbed(run: Callable[[], Timing]) -> Timing:
-    """Repeats a run that the machine's host took time from. Its result plays no part in that."""
-    timings = [run()]
-    while timings[-1].stolen > MOST_STOLEN and len(timings) < TRIES:
-        timings.append(run())
-    return min(timings, key=lambda timing: timing.stolen)
-
-
 class Benchmark:
     def __init__(self, cleanup: ExitStack, binary: Path, skip: list[str], seconds: int) -> None:
         self.cleanup, self.binary, self.skip, self.seconds = cleanup, binary, skip, seconds
@@ -69,8 +48,7 @@ class Benchmark:
         self.report = Report()
         for scale in [1] if "scale" in skip else [1, 10]:
             vault = Vault(scale)
-            singles = vault.questions(100_000, 1)
-            requests = {SINGLE: singles, GRAPHQL: singles, BATCHES: vault.questions(1_000, BATCH)}
+            requests = requests_for(vault)
             if scale == 1 and "cerbos" not in skip:
                 self.add_cerbos(vault, requests)
             self.add_grantline(vault, requests, None)
@@ -82,7 +60,7 @@ class Benchmark:
         cerbos = Cerbos(self.cleanup, self.folder, vault)
         for route in SINGLE, BATCHES:
             case = Case(CERBOS, 1, route)
-            compare(case, cerbos.ask, vault, requests)
+            compare(CERBOS, route, cerbos.ask, vault, requests)
             self.runs[case] = partial(cerbos.load(requests[route]).run, self.seconds)
 
     def add_grantline(self, vault: Vault, requests: Requests, postgres: Postgres | None) -> None:
@@ -92,7 +70,7 @@ class Benchmark:
             postgres.sql(f"CREATE DATABASE {database}")
         url = postgres.url(database) if postgres else f"sqlite://{self.folder / database}.db"
         server = Grantline(self.cleanup, self.binary, self.folder, url)
-        applied = server.seed(vault), server.process.peak_megabytes()
+        applied = server.seed(vault.access_file()), server.process.peak_megabytes()
         if postgres:
             postgres.settle(database)
         started = sorted(server.restart() for _ in range(3))[1]
@@ -102,7 +80,7 @@ class Benchmark:
         work = Workload(server, vault, postgres.process.pid if postgres else None)
         for route in SINGLE, GRAPHQL, BATCHES:
             case, load = Case(name, scale, route), work.checks(route, requests[route])
-            compare(case, partial(work.ask, route), vault, requests)
+            compare(f"{name} at {scale}x", route, partial(work.ask, route), vault, requests)
             self.runs[case] = partial(load.run, self.seconds)
             if route == SINGLE and scale == 1 and "changes" not in self.skip:
                 changing = partial(work.run_with_changes, load, self.seconds)
@@ -131,6 +109,20 @@ def positive(text: str) -> int:
     return int(text)
 
 
+def reports(binary: Path, args: argparse.Namespace) -> Iterator[str]:
+    """Each part stops its servers before the next begins."""
+    if args.baseline:
+        yield baseline.measure(binary, args.baseline.resolve(), args.rounds, args.seconds)
+    if args.roles:
+        yield roles.measure(binary, args.rounds, args.seconds)
+    if args.resources:
+        yield resources.measure(binary, args.resources, args.rounds, args.seconds)
+    if not (args.baseline or args.roles or args.resources):
+        with ExitStack() as cleanup:
+            report = Benchmark(cleanup, binary, args.skip, args.seconds).measure(args.rounds)
+        yield report.markdown()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--binary", type=Path, help="measure this, and build nothing")
@@ -138,16 +130,32 @@ def main() -> None:
     parser.add_argument("--rounds", type=positive, default=3, help="runs of each case (default: 3)")
     parts = ["cerbos", "postgres", "changes", "scale"]
     parser.add_argument("--skip", nargs="+", choices=parts, default=[], help="parts to leave out")
+    instead = parser.add_argument_group("parts that run on SQLite, in place of the main benchmark")
+    instead.add_argument(
+        "--baseline", type=Path, metavar="BINARY", help="built-in checks, against that binary"
+    )
+    instead.add_argument(
+        "--roles", action="store_true", help="custom roles and conditions, against built-in roles"
+    )
+    instead.add_argument(
+        "--resources",
+        type=positive,
+        nargs="?",
+        const=1_000_000,
+        metavar="N",
+        help="N registered resources (default: 1000000), against a hundredth as many",
+    )
     args = parser.parse_args()
+    if args.resources and args.resources < resources.SMALLER:
+        parser.error(f"argument --resources: it must be {resources.SMALLER} or more")
     try:
         if not shutil.which("wrk"):
             raise Failure("wrk is not installed.")
         binary = (args.binary or build()).resolve()
-        with ExitStack() as cleanup:
-            report = Benchmark(cleanup, binary, args.skip, args.seconds).measure(args.rounds)
+        for report in reports(binary, args):
+            print(report, flush=True)
     except (Failure, OSError, subprocess.CalledProcessError) as cause:
         sys.exit(f"The benchmark failed: {cause}")
-    print(report.markdown(), end="")
 
 
 if __name__ == "__main__":

@@ -4,18 +4,19 @@ import itertools
 import random
 import threading
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
 from grantline import Grantline
 from process import Failure, post
-from vault import Question, Vault
+from vault import BATCH, Question, Vault
 from wrk import Load, Timing, write_bodies
 
 SINGLE, GRAPHQL, BATCHES = "AuthZEN check", "GraphQL check", "batch of 100"
 PATHS = {SINGLE: "/access/v1/evaluation", GRAPHQL: "/graphql", BATCHES: "/access/v1/evaluations"}
+COMPARED = {SINGLE: 1_000, GRAPHQL: 1_000, BATCHES: 50}
 CHANGES_A_SECOND = 20
 
 CHECK = "query($input: CheckInput!) { check(input: $input) { allowed } }"
@@ -25,6 +26,26 @@ WORKSPACES_OF = """query($id: ID!) { user(id: $id) {
     workspaces(first: 50) { totalCount nodes { role workspace { id name } } } } }"""
 MEMBERS_OF = """query($id: ID!) { workspace(id: $id) {
     members(first: 50) { totalCount nodes { role user { id name } } } } }"""
+
+Requests = dict[str, list[list[Question]]]
+
+
+def requests_for(vault: Vault) -> Requests:
+    singles = vault.questions(100_000, 1)
+    return {SINGLE: singles, GRAPHQL: singles, BATCHES: vault.questions(1_000, BATCH)}
+
+
+def compare(
+    who: str,
+    route: str,
+    ask: Callable[[list[Question]], list[bool]],
+    vault: Vault,
+    requests: Requests,
+) -> None:
+    """Every server must give the model's answers, and so the same as each other."""
+    for questions in requests[route][: COMPARED[route]]:
+        if ask(questions) != [vault.allows(question) for question in questions]:
+            raise Failure(f"{who}, {route}: a wrong answer to one of {questions}")
 
 
 class Workload:
