@@ -19,7 +19,9 @@ async fn getting_started_walks_from_an_empty_server_to_a_script() {
 
 #[tokio::test]
 async fn the_guides_are_true() {
-    for page in ["access-as-code", "api", "authzen", "content", "importing", "reviews", "scim"] {
+    let pages =
+        ["access-as-code", "api", "authzen", "content", "importing", "reviews", "roles", "scim"];
+    for page in pages {
         run_against_the_demo(&format!("docs/{page}.md")).await;
     }
 }
