@@ -1,4 +1,5 @@
 # An API gateway asks about each request: the method is the action, and the route is the resource.
+# Apply it to a vault of its own: it replaces the grants on the vault, and roles of the same names.
 version: 2
 permissions: [GET, POST, PUT, DELETE]
 roles:

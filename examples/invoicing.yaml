@@ -1,4 +1,5 @@
 # Invoices: clerks write them, and approvers approve those of others, up to a limit.
+# Apply it to a vault of its own: it replaces the grants on the vault, and roles of the same names.
 version: 2
 permissions:
   - {name: "invoice:view", lowest_role: read}

@@ -1,5 +1,6 @@
 # A to-do list: editors change their own items, and admins delete anyone's. No item is registered,
 # since the application sends each item's owner with its question.
+# Apply it to a vault of its own: it replaces the grants on the vault, and roles of the same names.
 version: 2
 permissions: [can_read_user, can_read_todos, can_create_todo, can_update_todo, can_delete_todo]
 roles:

@@ -71,7 +71,9 @@ pub fn check_identifiers(graph: &Graph, user: &User) -> Result<()> {
     {
         return Err(Error::conflict(
             "key",
-            "This key is another user's key or email, or is an ID.",
+            format!(
+                "The key {key:?} is another user's key or email, or is an ID. To move a key, first take it from its user."
+            ),
         ));
     }
     if user.email.iter().flat_map(|email| graph.with_key_like(email.key())).any(is_other) {

@@ -35,3 +35,23 @@ async fn the_exit_code_tells_allowed_from_denied_from_an_error() {
         assert!(finished.code == Some(code) && said.contains(words), "{args}: {finished:#?}");
     }
 }
+
+#[tokio::test]
+async fn it_asks_about_resources_and_an_auditor_reports_on_a_workspace_by_name() {
+    let server = TestServer::start().await;
+    let admin = server.admin();
+    let (ann, cy) = (admin.invite("Ann", "MEMBER").await, admin.invite("Cy", "MEMBER").await);
+    let file = serde_json::json!({ "document": include_str!("../../examples/invoicing.yaml") });
+    admin.mutate("applyAccess", file, "changeCount").await.ok();
+    let approve = "invoice:approve --user u-18 --resource invoice 2027-014";
+    for (asker, more, code) in
+        [(&ann, "--workspace Ledger", 0), (admin, r#"--properties {"total":50000}"#, 3)]
+    {
+        let finished = finish(&mut check(&server, asker, &format!("{approve} {more}")), "").await;
+        assert_eq!(finished.code, Some(code), "{finished:#?}");
+    }
+    let mut report =
+        grantline(server.database.folder(), &["report", "access", "--workspace", "ledger"]);
+    report.env("GRANTLINE_URL", server.url()).env("GRANTLINE_TOKEN", cy.token.as_ref().unwrap());
+    assert!(finish(&mut report, "").await.ok().contains("bo@example.com"));
+}

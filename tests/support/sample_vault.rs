@@ -11,11 +11,24 @@ const VARIABLE_SECRET: &str = "the-variable's-secret";
 const REGISTRY_SECRET: &str = "the-registry's-secret";
 const FILE: &str = "Stéphane\0's bytes\r\n";
 
+const OWN_ROLES: &str = r#"version: 2
+permissions: [{name: "bill:see", lowest_role: read}, "bill:pay"]
+roles:
+  - {name: reader of bills, permissions: ["bill:see", VIEW_RUNS]}
+  - {name: payer, includes: [reader of bills], permissions: [{name: "bill:pay", when: "resource.properties.sum < subject.properties.limit"}]}
+users: [{email: bob@example.com, key: b-1, properties: {limit: 10}}]
+grants: [{user: bob@example.com, role: reader of bills, expires: 2099-01-01}]
+workspaces:
+  - name: Bills
+    grants: [{user: root@example.com, role: owner}, {user: root@example.com, role: payer}]
+    resources: [{type: bill, id: "é 1", properties: {sum: 5}, grants: [{user: bob@example.com, role: payer}]}]
+"#;
+
 const EVERYTHING: &str = "{
     vault { id slug name revision createdAt }
     users { nodes { id kind email name active globalRole duties createdAt
         teams { nodes { name } }
-        apiTokens { nodes { id name hint expiresAt scope { permissions workspaces } } }
+        apiTokens { nodes { id name hint expiresAt scope { permissions definedPermissions workspaces } } }
         sessions { nodes { id address singleSignOn createdAt expiresAt } }
         signInMethods { password secondFactor recoveryCodesLeft singleSignOn } } }
     signInSettings { requireSecondFactor requireSingleSignOn identityProvider {
@@ -30,6 +43,10 @@ const EVERYTHING: &str = "{
     fleets { nodes { id name isDefault } }
     dockerRegistries { nodes { id name url hasCredentials } }
     accessFile
+    check(input: {user: \"b-1\", action: \"bill:pay\", resource: {type: \"bill\", id: \"é 1\"}}) { allowed reason }
+    permissions { nodes { id name description lowestRole } }
+    roles { nodes { id name includes permissions { name when } } }
+    vaultGrants { nodes { id customRole expiresAt } }
     workspaces(first: 5) { nodes { id name description
         grants { nodes { id role expiresAt grantedBy { id } } }
         members { nodes { user { id } role sources { kind team { name } } } }
@@ -71,6 +88,8 @@ impl SampleVault {
         admin.create("setGrant", grant, "grant").await;
         admin.act_on("deactivateUser", &admin.create_user("Cy").await).await.ok();
         ann.create_token(json!({ "permissions": ["VIEW_RUNS"], "workspaces": [workspace] })).await;
+        admin.mutate("applyAccess", json!({ "document": OWN_ROLES }), "changeCount").await.ok();
+        ann.create_token(json!({ "definedPermissions": ["bill:pay"] })).await;
         assert_eq!(ann.act_on("deleteTeam", &team).await.code(), "FORBIDDEN");
         assert_eq!(ann.login(&ann.email, "not hers").await.code(), "UNAUTHENTICATED");
 

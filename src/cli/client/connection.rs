@@ -12,7 +12,7 @@ use url::{Host, Url};
 use crate::cli::failure::Outcome;
 use crate::cli::settings::network::web_url;
 use crate::cli::settings::secret;
-use crate::domain::WorkspaceId;
+use crate::domain::{Key, WorkspaceId};
 
 const CONNECT_WAIT: Duration = Duration::from_secs(10);
 
@@ -100,7 +100,26 @@ impl Client {
         let query = "query($name: String) { workspace(name: $name) { id } }";
         let answer = self.send(&json!({ "query": query, "variables": { "name": named } })).await?;
         check_errors(&answer)?;
-        Ok(answer["data"]["workspace"]["id"].as_str().map(str::to_owned))
+        match answer["data"]["workspace"]["id"].as_str() {
+            Some(id) => Ok(Some(id.to_owned())),
+            None => self.audited_workspace_id(named).await,
+        }
+    }
+
+    /// An auditor may report on a workspace that they cannot enter. Anyone else is refused this.
+    async fn audited_workspace_id(&self, name: &str) -> Outcome<Option<String>> {
+        let query = "query($name: String) {
+            accessSnapshot { workspaces(search: $name, first: 500) { nodes { id name } } }
+        }";
+        let answer = self.send(&json!({ "query": query, "variables": { "name": name } })).await?;
+        let found = answer["data"]["accessSnapshot"]["workspaces"]["nodes"].as_array();
+        let is_it =
+            |one: &&Value| one["name"].as_str().map(Key::of_name) == Some(Key::of_name(name));
+        Ok(found
+            .into_iter()
+            .flatten()
+            .find(is_it)
+            .and_then(|one| one["id"].as_str().map(str::to_owned)))
     }
 
     async fn call(&self, mut request: RequestBuilder) -> Outcome<Response> {

@@ -54,7 +54,7 @@ struct CheckInput {
     /// Whom it is about, by ID, email or key. Defaults to you, and then your token's scope narrows
     /// the answer.
     user: Option<ID>,
-    /// Where. A built-in workspace permission needs it.
+    /// Where, by ID or name. A built-in workspace permission needs it.
     workspace: Option<ID>,
     /// What they would do, as a built-in permission.
     permission: Option<Permission>,
@@ -119,7 +119,7 @@ impl CheckInput {
         let asked = Asked {
             user: self.user.map_or(view.viewer_id(), |named| view.user_named(&named)),
             permission,
-            workspace: self.workspace.map(|id| WorkspaceId::from_client(&id)),
+            workspace: self.workspace.map(|named| view.workspace_named(&named)),
             supplied: [
                 object_text("subjectProperties", self.subject_properties.as_ref())?,
                 object_text(

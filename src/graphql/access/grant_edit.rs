@@ -65,7 +65,7 @@ pub struct RevokeGrantInput {
 /// vault.
 #[derive(InputObject)]
 pub struct AddGrantInput {
-    /// The workspace's ID.
+    /// The workspace's ID or name.
     workspace: Option<ID>,
     /// A registered resource.
     resource: Option<ResourceInput>,
@@ -91,7 +91,7 @@ impl AddGrantInput {
             return Err(Error::bad_input("properties", message));
         }
         edit.add_grant(NewGrant {
-            workspace: self.workspace.map(|id| WorkspaceId::from_client(&id)),
+            workspace: self.workspace.map(|named| edit.workspace_named(&named)),
             resource: self.resource.as_ref().map(ResourceInput::key),
             principal: self.principal.into(),
             role,

@@ -1,8 +1,10 @@
 //! Questions about access, and who may ask them.
 
+use std::collections::BTreeMap;
 use std::sync::atomic::Ordering;
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 use serde_json::Value;
 
 use crate::authz::{self, Decision, Graph, Subject, Supplied, Target, Thing, matrix};
@@ -44,6 +46,16 @@ pub(super) enum Asker {
 }
 
 impl<'a> Question<'a> {
+    /// Whether it has any property or context but the resource's workspace.
+    fn supplies_values(&self) -> bool {
+        let only_workspace = |json: &&str| {
+            let members = serde_json::from_str::<BTreeMap<String, IgnoredAny>>(json);
+            members.is_ok_and(|members| members.keys().all(|name| name == "workspace"))
+        };
+        let resource = self.supplied.resource.filter(|json| !only_workspace(json));
+        Supplied { resource, ..self.supplied } != Supplied::default()
+    }
+
     pub(in crate::service) fn target(&self, graph: &'a Graph) -> Target<'a> {
         let Some((kind, id)) = self.resource else {
             return Target { workspace: self.workspace, resource: None, supplied: self.supplied };
@@ -142,7 +154,7 @@ impl View {
                 target.workspace.filter(|_| matrix::role_needed(permission).is_some())
             }
             // Values of their choosing would let an Owner guess the stored ones.
-            AnyPermission::Defined(_) if question.supplied != Supplied::default() => None,
+            AnyPermission::Defined(_) if question.supplies_values() => None,
             AnyPermission::Defined(_) if target.resource.is_none() => target.workspace,
             AnyPermission::Defined(_) => target.registered().map(|resource| resource.workspace),
         };

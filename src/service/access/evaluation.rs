@@ -83,7 +83,14 @@ pub(super) fn question<'a>(
         }
         (Object::Vault, _) => (None, None),
         (Object::Resource(kind, id), Defined(_)) => (None, Some((kind, id))),
-        _ => return Err("The resource is neither a workspace nor your vault."),
+        (Object::Resource(..), BuiltIn(_)) => {
+            return Err(
+                "The resource is neither a workspace nor your vault, as it must be for a built-in permission.",
+            );
+        }
+        (Object::OtherVault, _) => {
+            return Err("The resource is neither a workspace nor your vault.");
+        }
     };
     Ok(Question { user, permission, workspace, resource, supplied })
 }

@@ -7,6 +7,8 @@ use crate::service::View;
 
 const NO_WORKSPACE: &str =
     "There is no such workspace, or you have no access to it with this credential.";
+const UNREGISTERED: &str =
+    "The resource is not registered and names no workspace, so only grants on the vault count.";
 
 impl View {
     fn explanation<'a>(&'a self, question: &Question<'a>, answer: &Answer) -> Explanation<'a> {
@@ -24,6 +26,8 @@ impl View {
         let Explanation { user, target, decision, .. } = explanation;
         let outside =
             target.workspace.is_some() && target.resource.is_none() && decision.role.is_none();
+        let is_nowhere =
+            target.workspace.is_none() && target.resource.is_some_and(|it| it.registered.is_none());
         let guarded = match (answer.asker, question.permission) {
             (Asker::Oneself, AnyPermission::BuiltIn(_)) if outside => NO_WORKSPACE,
             (Asker::Oneself, AnyPermission::Defined(_))
@@ -42,6 +46,9 @@ impl View {
                     true => "They have this permission, and the role that it takes here.",
                     false => "They lack this permission, or the role that it takes here.",
                 }
+            }
+            (_, AnyPermission::Defined(_)) if is_nowhere && !decision.allowed() => {
+                return format!("{} {UNREGISTERED}", explanation.sentence());
             }
             _ => return explanation.sentence(),
         };

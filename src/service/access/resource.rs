@@ -72,7 +72,8 @@ impl View {
         if self.may(Duty::Register) {
             self.authorize(Duty::Register)
         } else {
-            self.authorize(ManageUsers)
+            let or_duty = " A service account with the REGISTER duty may do it too.";
+            self.authorize(ManageUsers).map_err(|error| error.followed_by(or_duty))
         }
     }
 }

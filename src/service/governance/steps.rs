@@ -94,7 +94,7 @@ fn permission_state(permission: &DefinedPermission) -> String {
 fn role_state(definitions: &Definitions, role: &CustomRole) -> String {
     let includes = definitions.included_by(role).into_iter().map(|name| format!("includes {name}"));
     let held = definitions.named(&role.permissions).into_iter().map(|one| one.to_string());
-    listed([described(&role.description)].into_iter().chain(includes).chain(held))
+    listed([described(&role.description)].into_iter().chain(held).chain(includes))
 }
 
 fn described(description: &Option<String>) -> String {

@@ -42,8 +42,11 @@ async fn a_failing_test_refuses_the_plan_and_the_apply_with_its_reason() {
         assert!(reply.message().contains(r#"through the role "approver""#));
     }
     // A misspelt name would pass every test that expects a denial.
-    for test in ["user: u-71, permission: 'invoice:view'", "user: u-17, permission: 'invoice:veiw'"]
-    {
+    for test in [
+        "user: u-71, permission: 'invoice:view'",
+        "user: u-17, permission: 'invoice:veiw'",
+        "user: u-17, permission: 'invoice:view', resource: {type: t, id: a, properties: {workspace: Ledgr}}",
+    ] {
         let reply = apply(admin, &format!("version: 2\ntests: [{{{test}, allowed: false}}]")).await;
         assert_refused(&reply, "BAD_USER_INPUT", "There is no");
     }

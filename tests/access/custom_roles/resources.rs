@@ -36,6 +36,8 @@ async fn an_unregistered_resource_is_judged_in_the_workspace_it_names_or_else_on
             "{user} {resource}"
         );
     }
+    let nowhere = json!({ "user": "u-17", "action": "invoice:view", "resource": invoice("new") });
+    assert!(text(&check(admin, nowhere).await.ok()["reason"]).contains("is not registered"));
     assert!(!may(admin, "u-17", "VIEW_RUNS", invoice("2027-014")).await);
 }
 
@@ -105,7 +107,8 @@ async fn an_owner_grants_and_asks_only_on_what_is_registered_with_them() {
     assert_eq!((hidden.code(), hidden.message()), ("NOT_FOUND", absent.message()));
     grant_on("2027-014").await.ok();
 
-    assert!(may(ann, "u-19", "invoice:draft", invoice("2027-014")).await);
+    let located = invoice_with("2027-014", json!({ "workspace": "Ledger" }));
+    assert!(may(ann, "u-19", "invoice:draft", located).await);
     for resource in
         [invoice("theirs"), invoice("none"), invoice_with("2027-014", json!({ "total": 1 }))]
     {

@@ -39,13 +39,22 @@ async fn no_key_is_another_users_id_email_or_key_whichever_comes_later() {
 }
 
 #[tokio::test]
-async fn a_file_can_swap_two_keys() {
+async fn a_key_moves_only_once_its_user_has_let_go_of_it() {
     let Scene { server, admin, bo, .. } = &scene().await;
-    let file = "version: 2\nusers: [{email: ann@example.com, key: u-18}, {email: bo@example.com, key: u-17}]";
-    apply(admin, file).await.ok();
+    let keys = |ann: &str| {
+        format!(
+            "version: 2\nusers: [{{email: ann@example.com, key: {ann}}}, {{email: bo@example.com, key: u-17}}]"
+        )
+    };
+    assert_refused(
+        &apply(admin, &keys("u-18")).await,
+        "BAD_USER_INPUT",
+        r#"The key "u-18" is another"#,
+    );
+    apply(admin, &keys("u-20")).await.ok();
     for client in [admin, server.replica().await.admin()] {
         assert_eq!(client.read("User", &bo.id, "key").await["key"], "u-17");
-        assert!(may(client, "u-18", "invoice:approve", invoice("2027-014")).await);
+        assert!(may(client, "u-20", "invoice:approve", invoice("2027-014")).await);
         assert!(!may(client, "u-17", "invoice:approve", invoice("2027-014")).await);
     }
 }

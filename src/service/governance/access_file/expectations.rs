@@ -58,6 +58,10 @@ impl Reconciler<'_> {
         };
         let resource = test.resource.as_ref().map(|(key, _)| (key.kind(), key.id()));
         let target = Question { user, permission, workspace, resource, supplied }.target(graph);
+        if target.workspace.is_some_and(|id| graph.workspace(id).is_none()) {
+            problems.add(line, "There is no such workspace as this test's resource names.");
+            return None;
+        }
         let decision =
             authz::decide(graph, now, Subject::unscoped(user), permission.into(), &target);
         if decision.allowed() != test.allowed {

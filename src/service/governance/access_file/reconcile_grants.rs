@@ -158,6 +158,9 @@ impl Reconciler<'_> {
                 .as_ref()
                 .and_then(|(line, name)| self.role_named(reading, place.level(), *line, name));
             let Some(holder) = self.resolve(&reading.services, holder, *line) else { continue };
+            if role.is_none() && reading.is_version_2 {
+                continue;
+            }
             // In version 1 a holder has one grant in a workspace.
             let identity = (holder, reading.is_version_2.then_some((role, *expires)));
             let is_first = listed.add(identity, "This holder's grant", *line, &mut self.problems);
