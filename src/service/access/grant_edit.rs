@@ -195,19 +195,7 @@ impl Edit {
 
     pub fn remove_grant(&mut self, id: GrantId) -> Result<GrantId> {
         self.attempt("removeGrant");
-        let is_seen = |grant: &&Arc<Grant>| {
-            grant.is_live(self.now)
-                && grant
-                    .place
-                    .workspace
-                    .map_or(self.authorize_vault_grants().is_ok(), |id| self.sees_workspace(id))
-        };
-        let grant = self
-            .graph
-            .grant(id)
-            .filter(is_seen)
-            .cloned()
-            .ok_or_else(|| Error::not_found("grant"))?;
+        let grant = self.grant(id).ok_or_else(|| Error::not_found("grant"))?;
         self.event.workspace_id = grant.place.workspace;
         let permit = match grant.place.workspace {
             Some(workspace) => self.authorize_in(ManageAccess, workspace)?,
