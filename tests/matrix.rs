@@ -25,6 +25,16 @@ pub enum Duty {
     Decide,
     Run,
     Provision,
+    Register,
+}
+
+/// Where a grant is given. It holds there, and at the levels that follow.
+#[derive(Clone, Copy, Debug, Display, PartialEq, Eq, PartialOrd, Ord)]
+#[strum(serialize_all = "lowercase")]
+pub enum Level {
+    Vault,
+    Workspace,
+    Resource,
 }
 
 #[derive(Clone, Copy, Debug, Display, EnumIter, PartialEq)]

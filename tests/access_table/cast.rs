@@ -4,44 +4,13 @@ use sea_orm::ConnectionTrait;
 use serde_json::{Value, json};
 use strum::IntoEnumIterator;
 
+use super::custom_cast::{DEFINITIONS, WATCHER};
 use super::placeholders::Placeholders;
-use crate::matrix::GlobalRole::{self, Member, SuperAdmin, WorkspaceAdmin};
+use super::standing::{Credential, Standing, signed_in};
+use crate::matrix::GlobalRole::{Member, SuperAdmin, WorkspaceAdmin};
 use crate::matrix::Permission::{self, InviteUsers, ViewUsersAndTeams, ViewWorkflows};
 use crate::matrix::{Duty, Role};
 use crate::support::{Authenticator, Client, Mailbox, PASSWORD, Person, Provider, TestServer};
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Credential {
-    SignIn,
-    Token,
-    Invalid,
-}
-
-/// All that the model needs to know of a caller.
-#[derive(Clone, Copy)]
-pub struct Standing {
-    pub credential: Credential,
-    pub global: GlobalRole,
-    /// In `$workspace`, if the credential reaches it.
-    pub role: Option<Role>,
-    pub duty: Option<Duty>,
-    pub permissions: Option<&'static [Permission]>,
-    pub workspace_scoped: bool,
-    pub foreign: bool,
-}
-
-fn signed_in(global: GlobalRole, role: Option<Role>) -> Standing {
-    let credential = Credential::SignIn;
-    Standing {
-        credential,
-        global,
-        role,
-        duty: None,
-        permissions: None,
-        workspace_scoped: false,
-        foreign: false,
-    }
-}
 
 pub struct Caller {
     pub label: String,
@@ -83,6 +52,7 @@ impl Cast {
         let grants = vec![(team, Role::Read)];
         let mut cast = Self { server, callers: Vec::new(), other, placeholders, grants };
         cast.add_people(&admin).await;
+        cast.add_custom_holders(&workspace).await;
         cast.add_tokens(&admin, &workspace).await;
         cast.add_outsiders(&admin).await;
         cast.populate(&workspace).await;
@@ -94,6 +64,10 @@ impl Cast {
         for (principal, role) in &self.grants {
             self.server.admin().grant(workspace, principal, &role.to_string()).await;
         }
+        let principal = json!({ "user": self.caller("Cw").account.id });
+        let input =
+            json!({ "workspace": workspace, "principal": principal, "customRole": WATCHER.name });
+        self.server.admin().mutate("addGrant", input, "grantId").await.ok();
     }
 
     /// A workspace in which every caller of the vault has WRITE.
@@ -147,7 +121,7 @@ impl Cast {
         });
     }
 
-    async fn add_person(&mut self, label: &str, about: &str, standing: Standing) -> String {
+    pub async fn add_person(&mut self, label: &str, about: &str, standing: Standing) -> String {
         let person = self.server.admin().invite(label, &standing.global.to_string()).await;
         self.add(label, about, standing, &person, &person);
         person.id
@@ -226,19 +200,15 @@ impl Cast {
             let service = admin.create_service(&name, "MEMBER", &[&name]).await;
             let standing = Standing { duty: Some(duty), global: Member, role: None, ..whole };
             let about = format!("Service account: a Member with the {duty} duty and no role");
-            self.add(
-                &format!("S{}", name[..1].to_lowercase()),
-                &about,
-                standing,
-                &service,
-                &service,
-            );
+            let letter = if duty == Duty::Register { "g" } else { &name[..1] };
+            self.add(&format!("S{}", letter.to_lowercase()), &about, standing, &service, &service);
         }
     }
 
     async fn add_outsiders(&mut self, admin: &Person) {
         let super_admin = self.caller("SA").standing;
         let foreigner = self.server.add_vault("globex", "root@globex.example").await;
+        foreigner.query(DEFINITIONS).await.data();
         self.add(
             "V",
             "Another vault's Super Admin",

@@ -3,11 +3,12 @@
 use serde_json::Value;
 use strum::IntoEnumIterator;
 
-use super::cast::{Caller, Credential};
+use super::cast::Caller;
 use super::need::Need;
 use super::row::Row;
 use super::rows;
 use super::run::Outcome;
+use super::standing::Credential;
 use crate::matrix::{Duty, Permission};
 use crate::support::{TestServer, text};
 
@@ -46,13 +47,14 @@ pub fn guards_seen(row: &Row, callers: &[Caller], outcomes: &[Outcome]) -> Vec<N
     row.need.parts().into_iter().filter(guards).collect()
 }
 
-/// A fault for each permission, and for the RUN duty, that is not among the guards.
+/// A fault for each permission and duty that is not among the guards.
 pub fn idle_rights(guards: &[Need]) -> Vec<String> {
     let forms = |one| match one {
         Permission::AccessAllWorkspaces => vec![Need::EveryWorkspace],
         _ => vec![Need::Global(one), Need::In(one), Need::Somewhere(one)],
     };
-    let rights = Permission::iter().map(forms).chain([vec![Need::Duty(Duty::Run)]]);
+    let rights =
+        Permission::iter().map(forms).chain(Duty::iter().map(|duty| vec![Need::Duty(duty)]));
     let idle = rights.filter(|forms| !forms.iter().any(|form| guards.contains(form)));
     idle.map(|forms| format!("{} guards no operation", forms[0])).collect()
 }
@@ -83,6 +85,10 @@ async fn the_table_has_every_operation_guarded_field_node_type_and_permission() 
 
     for value in items(&named("Permission")["enumValues"]) {
         let known = Permission::iter().any(|one| value["name"] == one.to_string());
+        assert!(known, "add {value} to tests/matrix.rs");
+    }
+    for value in items(&named("Duty")["enumValues"]) {
+        let known = Duty::iter().any(|one| value["name"] == one.to_string());
         assert!(known, "add {value} to tests/matrix.rs");
     }
 }

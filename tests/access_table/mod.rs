@@ -5,6 +5,7 @@
 
 mod cast;
 mod coverage;
+mod custom_cast;
 mod hidden;
 mod need;
 mod placeholders;
@@ -12,6 +13,7 @@ mod render;
 mod row;
 mod rows;
 mod run;
+mod standing;
 
 use futures_util::{StreamExt, stream};
 

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::cast::{Credential, Standing};
-use crate::matrix::{self, Permission};
+use super::standing::{Credential, Standing};
+use crate::matrix::{self, Level, Permission};
 
 /// What an operation takes. "The workspace" is `$workspace`.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,6 +29,10 @@ pub enum Need {
     Somewhere(Permission),
     /// To enter a workspace in which no caller has a grant.
     EveryWorkspace,
+    /// Any role in the workspace, a custom one too.
+    Enters,
+    /// The defined permission `invoice:view` on the vault, in the workspace or on `$invoice`.
+    ViewsInvoices(Level),
     /// At least this role in the workspace.
     AtLeast(matrix::Role),
     Duty(matrix::Duty),
@@ -38,6 +42,8 @@ pub enum Need {
     Any(&'static [Need]),
     /// Without it, the thing seems not to exist.
     ToSee(&'static Need),
+    /// On a thing that the caller sees already, so that a refusal has nothing to hide.
+    Openly(&'static Need),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -54,7 +60,7 @@ impl Need {
             Self::All(needs) | Self::Any(needs) => {
                 needs.iter().flat_map(|need| need.parts()).collect()
             }
-            Self::ToSee(need) => need.parts(),
+            Self::ToSee(need) | Self::Openly(need) => need.parts(),
             Self::On(permission, _) => vec![Self::In(permission)],
             _ => vec![self],
         }
@@ -65,7 +71,7 @@ impl Need {
         {
             return Err(Refusal::Unauthenticated);
         }
-        let role = caller.role.ok_or(Refusal::Hidden);
+        let role = caller.enters().then_some(caller.role).ok_or(Refusal::Hidden);
         let named = |permission| caller.permissions.map(|scope| scope.contains(&permission));
         let met = match self {
             Self::Anyone | Self::AnyCredential => true,
@@ -73,10 +79,13 @@ impl Need {
             Self::SignIn => caller.credential == Credential::SignIn,
             Self::Human => caller.duty.is_none(),
             Self::Global(permission) => {
-                caller.global.has(permission)
+                caller.has_globally(permission)
                     && named(permission).unwrap_or(!caller.workspace_scoped)
             }
-            Self::In(permission) => role?.has(permission) && named(permission).unwrap_or(true),
+            Self::In(permission) => {
+                role?;
+                caller.has_in_workspace(permission) && named(permission).unwrap_or(true)
+            }
             Self::On(permission, view) => {
                 let sees = Self::In(view).judge(caller).is_ok();
                 let hide = |refusal| if sees { refusal } else { Refusal::Hidden };
@@ -85,10 +94,10 @@ impl Need {
             Self::InOpen(permission) => {
                 let enters = caller.permissions.is_none() || caller.role.is_some();
                 let role = (enters && !caller.workspace_scoped).then_some(matrix::Role::Write);
-                return Self::In(permission).judge(&Standing { role, ..*caller });
+                return Self::In(permission).judge(&Standing { role, custom: None, ..*caller });
             }
             Self::Somewhere(permission) => {
-                (caller.workspace_scoped || role.is_ok_and(|role| role.has(permission)))
+                (caller.workspace_scoped || caller.has_in_workspace(permission))
                     && named(permission).unwrap_or(true)
             }
             Self::EveryWorkspace => {
@@ -99,12 +108,15 @@ impl Need {
                     .map(drop)
                     .ok_or(Refusal::Hidden);
             }
-            Self::AtLeast(lowest) => role? >= lowest,
+            Self::Enters => return role.map(drop),
+            Self::ViewsInvoices(level) => caller.views_invoices(level),
+            Self::AtLeast(lowest) => role? >= Some(lowest),
             Self::Duty(duty) => caller.duty == Some(duty),
             Self::All(needs) => return needs.iter().try_for_each(|need| need.judge(caller)),
             Self::Any(needs) if needs.iter().any(|need| need.judge(caller).is_ok()) => true,
             Self::Any(needs) => return needs[0].judge(caller),
             Self::ToSee(need) => return need.judge(caller).map_err(|_| Refusal::Hidden),
+            Self::Openly(need) => need.judge(caller).is_ok(),
         };
         if met { Ok(()) } else { Err(Refusal::Forbidden) }
     }
@@ -133,11 +145,13 @@ impl fmt::Display for Need {
             Self::InOpen(permission) => write!(f, "{permission} in the other workspace"),
             Self::Somewhere(permission) => write!(f, "{permission} in some workspace"),
             Self::EveryWorkspace => write!(f, "{}", Permission::AccessAllWorkspaces),
+            Self::Enters => f.write_str("a role in the workspace"),
+            Self::ViewsInvoices(level) => write!(f, "`invoice:view` on the {level}"),
             Self::AtLeast(role) => write!(f, "the {role} role"),
             Self::Duty(duty) => write!(f, "the {duty} duty"),
             Self::All(needs) => f.write_str(&join(needs, " and ")),
             Self::Any(needs) => f.write_str(&join(needs, " or ")),
-            Self::ToSee(need) => write!(f, "{need}"),
+            Self::ToSee(need) | Self::Openly(need) => write!(f, "{need}"),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! One operation, as data.
 //!
 //! Documents may use `$workspace`, `$team`, `$other`, `$other_email`, `$vault` and `$password`;
+//! `$permission`, `$role`, `$invoice`, `$auditor` and `$vault_grant`, which `custom_cast` makes;
 //! the caller's `$my_id`, `$my_email` and `$my_vault`; `$new_name` and `$new_email`, which differ
 //! each time; and any string that a set-up step selected, by its alias. Name what belongs to the
 //! caller `my_…`. A step that selects `my_credential` replaces the caller's sign-in.
@@ -26,6 +27,8 @@ pub enum Step {
     Own(&'static str),
     /// Sent by the admin, if the caller is a service account.
     ForService(&'static str),
+    /// Sent for each caller by the Super Admin of their vault.
+    ForCaller(&'static str),
     /// Makes `$workspace` a new one with the same grants, for a row that destroys it. Tokens that
     /// are limited to the first one do not reach it.
     SpareWorkspace,

@@ -3,10 +3,11 @@
 use reqwest::Method;
 use serde_json::Value;
 
-use super::cast::{Caller, Cast, Credential};
+use super::cast::{Caller, Cast};
 use super::need::{Need, Refusal};
 use super::placeholders::Placeholders;
 use super::row::{Request, Row, Step};
+use super::standing::Credential;
 use crate::support::{Reply, text};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,7 +25,14 @@ pub enum Outcome {
 
 pub async fn across(cast: &Cast, row: &Row, faults: &mut Vec<String>) -> Vec<Outcome> {
     let personal = row.steps.iter().any(|step| {
-        matches!(step, Step::Own(_) | Step::ForService(_) | Step::Enrolling | Step::Enrolled)
+        matches!(
+            step,
+            Step::Own(_)
+                | Step::ForService(_)
+                | Step::ForCaller(_)
+                | Step::Enrolling
+                | Step::Enrolled
+        )
     });
     let mut outcomes = Vec::new();
     // A scene serves until a write uses it up.
@@ -68,7 +76,8 @@ pub async fn set_up(cast: &Cast, row: &Row, caller: &Caller) -> Placeholders {
     introduce(&mut values, caller);
     for step in &row.steps {
         let (sender, document) = match *step {
-            Step::Admin(document) => (admin, document),
+            Step::ForCaller(document) if caller.standing.foreign => (&caller.account, document),
+            Step::Admin(document) | Step::ForCaller(document) => (admin, document),
             Step::Other(document) => (&cast.other, document),
             Step::Own(document) if !service => (&caller.account, document),
             Step::ForService(document) if service => (admin, document),

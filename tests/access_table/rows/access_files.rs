@@ -12,6 +12,8 @@ const WHOLE_VAULT: Need = All(&[
     Global(AccessAllWorkspaces),
 ]);
 const NEW_TEAM: &str = r#"document: """{version: 1, teams: [{name: $new_name}]}""""#;
+const NEW_ROLE: &str = r#"document: """{version: 2, roles: [{name: $new_name}]}""""#;
+const TO_TEAM: &str = r#"principal: {team: $team}, customRole: "viewer""#;
 
 fn import(need: Need, header: &str, cells: &str, options: &str) -> Row {
     write("importUsers", need, &format!("csv: \"\"\"{header}\n{cells}\n\"\"\" {options}"))
@@ -36,6 +38,7 @@ pub fn rows() -> Vec<Row> {
         write("applyAccess", WHOLE_VAULT, &format!("{NEW_TEAM}, dryRun: true"))
             .variant("as a dry run")
             .routine(),
+        write("applyAccess", WHOLE_VAULT, NEW_ROLE).variant("defining a role"),
         import(invite, "email", "$new_email", ""),
         import(invite, "email", "$new_email", "dryRun: true").variant("as a dry run").routine(),
         import(invite_and_group, "email,teams", "$new_email,$new_name", "").variant("into a team"),
@@ -56,5 +59,17 @@ pub fn rows() -> Vec<Row> {
         preview("deactivateUser", users, "id: $other"),
         preview("reactivateUser", users, "id: $stranger").given(&[STRANGER, DEACTIVATED]),
         preview("deleteUser", users, "id: $other"),
+        preview("addGrant", users, TO_TEAM).variant("addGrant on the vault"),
+        preview("addGrant", In(ManageAccess), &format!("workspace: $workspace, {TO_TEAM}")),
+        preview("addGrant", In(ManageAccess), &format!("resource: {INVOICE}, {TO_TEAM}"))
+            .variant("addGrant on the invoice"),
+        preview("removeGrant", REMOVES_VAULT_GRANT, "id: $vault_grant")
+            .variant("removeGrant on the vault"),
+        preview("removeGrant", ToSee(&In(ManageAccess)), "id: $grant").given(&[SPARE_TEAM, GRANT]),
+        preview("updateRole", users, "id: $role, permissions: []"),
+        preview("updatePermission", users, "id: $permission, lowestRole: OWNER"),
+        preview("registerResources", REGISTERS, NEW_INVOICE),
+        preview("unregisterResources", REGISTERS, &format!("resources: [{INVOICE}]"))
+            .for_another_vault(Outcome::Empty),
     ]
 }

@@ -33,7 +33,7 @@ pub fn rows() -> Vec<Row> {
         consume("deleteModule", Global(ManageModules), "id: $module").given(&[MODULE]),
         write(
             "publishWorkflow",
-            All(&[Global(ManageModules), In(ViewWorkflows)]),
+            All(&[Global(ManageModules), READS_WORKFLOW]),
             "id: $workflow, name: $new_name",
         )
         .given(&[WORKFLOW]),

@@ -4,11 +4,14 @@ mod access_files;
 mod audit;
 mod authzen;
 mod checks;
+mod definitions;
 mod files;
+mod grants;
 mod identity;
 mod invitations;
 mod library;
 mod reports;
+mod resources;
 mod runs;
 mod scim;
 mod settings;
@@ -36,7 +39,8 @@ pub fn by_topic() -> Vec<(&'static str, Vec<Row>)> {
         ("Invitations", invitations::rows()),
         ("Users", users::rows()),
         ("Teams", teams::rows()),
-        ("Workspaces and grants", workspaces::rows()),
+        ("Workspaces and grants", joined([workspaces::rows(), grants::rows()])),
+        ("Permissions, roles and resources", joined([definitions::rows(), resources::rows()])),
         ("Projects and workflows", workflows::rows()),
         ("Copying and moving", transfers::rows()),
         ("The library and modules", library::rows()),
@@ -53,6 +57,11 @@ pub fn by_topic() -> Vec<(&'static str, Vec<Row>)> {
     ]
 }
 
+/// Topics are few, since each has a server and a cast to set up.
+fn joined(parts: [Vec<Row>; 2]) -> Vec<Row> {
+    parts.into_iter().flatten().collect()
+}
+
 pub fn all() -> Vec<Row> {
     by_topic().into_iter().flat_map(|(_, rows)| rows).collect()
 }
@@ -63,6 +72,22 @@ const SEES_OTHERS: Need = ToSee(&Any(&[Global(ViewUsersAndTeams), In(ManageAcces
 const SEES_DETAILS: Need = All(&[SEES_OTHERS, Global(ViewUsersAndTeams)]);
 const SEES_THEIR_ACCESS: Need =
     All(&[SEES_OTHERS, Global(ViewUsersAndTeams), ToSee(&In(ManageAccess))]);
+
+const REGISTERS: Need = Any(&[Global(ManageUsers), Duty(crate::matrix::Duty::Register)]);
+const READS_VAULT_GRANTS: Need = Any(&[Global(ManageUsers), Global(ViewAuditLog)]);
+const REMOVES_VAULT_GRANT: Need = All(&[ToSee(&READS_VAULT_GRANTS), Global(ManageUsers)]);
+const READS_WORKFLOW: Need = ToSee(&In(ViewWorkflows));
+const EDITS_WORKFLOW: Need = On(EditWorkflows, ViewWorkflows);
+
+const INVOICE: &str = r#"{type: "invoice", id: $invoice}"#;
+const NEW_INVOICE: &str = r#"resources: [{type: "invoice", id: $new_name, workspace: $workspace}]"#;
+const GRANT: Step = Admin(
+    "mutation {
+        setGrant(input: {workspace: $workspace, principal: {team: $spare_team}, role: READ}) {
+            grant { grant: id }
+        }
+    }",
+);
 
 /// A user with no role anywhere.
 const STRANGER: Step = Admin(

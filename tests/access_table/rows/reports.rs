@@ -45,7 +45,18 @@ pub fn rows() -> Vec<Row> {
         report("findings", ""),
     ];
     let cells = "{ cells(principals: [$other], workspaces: [$workspace]) { workspaceId } }";
+    let changes = |need, filter: &str| {
+        let rest = format!(r#"(from: "2020-01-01T00:00:00Z" {filter}) {{ nodes {{ userId }} }}"#);
+        Row::query("permissionChanges", need, &rest).shows("$other")
+    };
+    let on_vault =
+        Row::query("accessSnapshot", AUDITS, "{ onVault(principal: $auditor) { customRole } }");
     let others = [
+        changes(AUDITS, ""),
+        changes(REVIEWS, "filter: {workspace: $workspace}")
+            .variant("of the workspace")
+            .hides_as_not_found(),
+        Row { operation: "AccessSnapshot.onVault".to_owned(), ..on_vault }.shows("auditor"),
         Row::query("accessSnapshot", AUDITS, cells).shows("$workspace"),
         snapshot("users", "$other"),
         snapshot("teams", "$team"),

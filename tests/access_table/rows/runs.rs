@@ -41,15 +41,19 @@ pub fn rows() -> Vec<Row> {
         Row::field("Run.inputs", "$held", SEES_HELD, "").given(&[WORKFLOW, FLEET, RUN, CLAIM]),
         Row::field("Run.output", "$held", SEES_HELD, "{ nodes { text } }")
             .given(&[WORKFLOW, FLEET, RUN, CLAIM, OUTPUT]),
-        Row::field("Run.workflow", "$held", ToSee(&In(ViewRuns)), "{ id }")
+        Row::field("Run.workflow", "$held", All(&[ToSee(&In(ViewRuns)), READS_WORKFLOW]), "{ id }")
             .given(&[WORKFLOW, FLEET, RUN, CLAIM]),
         Row::field("Run.workspace", "$held", ToSee(&In(ViewRuns)), "{ id }")
             .given(&[WORKFLOW, FLEET, RUN, CLAIM]),
-        write("startRun", In(ExecuteWorkflows), "workflow: $workflow, fleet: $fleet")
-            .given(&[WORKFLOW, FLEET]),
         write(
             "startRun",
-            All(&[In(ExecuteWorkflows), OUT_OF_PLACE]),
+            On(ExecuteWorkflows, ViewWorkflows),
+            "workflow: $workflow, fleet: $fleet",
+        )
+        .given(&[WORKFLOW, FLEET]),
+        write(
+            "startRun",
+            All(&[On(ExecuteWorkflows, ViewWorkflows), OUT_OF_PLACE]),
             "workflow: $workflow, fleet: $far_fleet",
         )
         .variant("on another vault's fleet")

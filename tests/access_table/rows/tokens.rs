@@ -24,7 +24,7 @@ pub fn rows() -> Vec<Row> {
         ),
         Row::mutation(
             "createApiToken",
-            All(&[Global(ManageOwnTokens), Human, AtLeast(crate::matrix::Role::Read)]),
+            All(&[Global(ManageOwnTokens), Human, Enters]),
             "(input: {name: $new_name, scope: {workspaces: [$workspace]}}) { secret }",
         )
         .variant("for the workspace"),

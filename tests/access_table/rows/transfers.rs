@@ -12,7 +12,7 @@ pub fn rows() -> Vec<Row> {
     vec![
         write(
             "copyWorkflow",
-            All(&[In(ViewWorkflows), InOpen(EditWorkflows)]),
+            All(&[READS_WORKFLOW, InOpen(EditWorkflows)]),
             "id: $workflow, workspace: $open, name: $new_name",
         )
         .variant("out of the workspace")
@@ -26,14 +26,14 @@ pub fn rows() -> Vec<Row> {
         .given(&[OpenWorkspace, OPEN_WORKFLOW]),
         write(
             "copyWorkflow",
-            All(&[In(ViewWorkflows), In(EditWorkflows), OUT_OF_PLACE]),
+            All(&[READS_WORKFLOW, In(EditWorkflows), OUT_OF_PLACE]),
             "id: $workflow, workspace: $workspace, name: $new_name, project: $far_project",
         )
         .variant("into another workspace's project")
         .given(&[WORKFLOW, FAR_WORKSPACE, FAR_PROJECT]),
         consume(
             "moveWorkflow",
-            All(&[In(EditWorkflows), InOpen(EditWorkflows)]),
+            All(&[EDITS_WORKFLOW, InOpen(EditWorkflows)]),
             "id: $workflow, workspace: $open, name: $new_name",
         )
         .variant("out of the workspace")
@@ -47,7 +47,7 @@ pub fn rows() -> Vec<Row> {
         .given(&[OpenWorkspace, OPEN_WORKFLOW]),
         write(
             "moveWorkflow",
-            All(&[In(EditWorkflows), OUT_OF_PLACE]),
+            All(&[EDITS_WORKFLOW, OUT_OF_PLACE]),
             "id: $workflow, workspace: $workspace, name: $new_name, project: $far_project",
         )
         .variant("into another workspace's project")

@@ -2,6 +2,18 @@
 
 use super::*;
 
+const READS_PROPERTIES: Need =
+    Any(&[Global(ManageUsers), Global(ViewAuditLog), Duty(crate::matrix::Duty::Decide)]);
+const OWN_KEY: Step =
+    ForCaller("mutation { updateUser(input: {id: $my_id, key: $new_name}) { __typename } }");
+const OWN_PROPERTIES: Step =
+    ForCaller("mutation { updateUser(input: {id: $my_id, properties: {desk: 7}}) { __typename } }");
+const OTHERS_ATTRIBUTES: Step = Admin(
+    "mutation { updateUser(input: {id: $other, key: $new_name, properties: {desk: 7}}) {
+        __typename
+    } }",
+);
+
 pub fn rows() -> Vec<Row> {
     let (view, manage) = (Global(ViewUsersAndTeams), Global(ManageUsers));
     vec![
@@ -18,13 +30,21 @@ pub fn rows() -> Vec<Row> {
         Row::field("User.permissions", "$other", SEES_DETAILS, "").variant("another's"),
         Row::field("User.duties", "$my_id", AnyCredential, "").variant("own"),
         Row::field("User.duties", "$other", SEES_DETAILS, "").variant("another's"),
+        Row::field("User.key", "$my_id", AnyCredential, "").variant("own").given(&[OWN_KEY]),
+        Row::field("User.key", "$other", SEES_DETAILS, "").variant("another's").given(&[OTHERS_ATTRIBUTES]),
+        Row::field("User.properties", "$my_id", READS_PROPERTIES, "").variant("own").given(&[OWN_PROPERTIES]),
+        Row::field("User.properties", "$other", All(&[SEES_OTHERS, READS_PROPERTIES]), "").variant("another's").given(&[OTHERS_ATTRIBUTES]),
         Row::field("User.teams", "$my_id", AnyCredential, "{ totalCount }").variant("own"),
         Row::field("User.teams", "$other", SEES_DETAILS, "{ nodes { id } }").variant("another's"),
-        Row::field("User.workspaces", "$my_id", ToSee(&AtLeast(crate::matrix::Role::Read)), "{ nodes { workspace { id } } }").variant("own").shows("$workspace"),
+        Row::field("User.workspaces", "$my_id", ToSee(&Enters), "{ nodes { workspace { id } } }").variant("own").shows("$workspace"),
         Row::field("User.workspaces", "$other", SEES_THEIR_ACCESS, "{ nodes { workspace { id } } }").variant("another's").shows("$workspace"),
-        Row::mutation("updateProfile", Global(ManageOwnAccount), "(input: {name: $new_name}) { user { id } }"),
+        Row::mutation("updateProfile", All(&[Global(ManageOwnAccount), Human]), "(input: {name: $new_name}) { user { id } }"),
         Row::mutation("createUser", Global(InviteUsers), "(input: {email: $new_email, name: $new_name}) { user { id } }"),
         Row::mutation("createUser", All(&[Global(InviteUsers), Global(ManageUsers)]), "(input: {email: $new_email, name: $new_name, globalRole: SUPER_ADMIN}) { user { id } }").variant("as Super Admin"),
+        write("createUser", All(&[Global(InviteUsers), Global(ManageUsers)]), "email: $new_email, name: $new_name, key: $new_name").variant("with a key"),
+        write("createUser", All(&[Global(InviteUsers), Global(ManageUsers)]), "email: $new_email, name: $new_name, properties: {desk: 7}").variant("with properties"),
+        write("updateUser", manage, "id: $other, key: $new_name").variant("another"),
+        write("updateUser", manage, "id: $my_id, properties: {desk: $new_name}").variant("oneself"),
         Row::mutation("setGlobalRole", manage, "(input: {user: $stranger, role: WORKSPACE_ADMIN}) { user { id } }").given(&[STRANGER]),
         Row::mutation("setGlobalRole", manage, "(input: {user: $my_id, role: SUPER_ADMIN}) { user { id } }").variant("own"),
         Row::mutation("deactivateUser", manage, "(input: {id: $stranger}) { user { id } }").given(&[STRANGER]),

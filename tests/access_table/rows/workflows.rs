@@ -35,11 +35,9 @@ pub fn rows() -> Vec<Row> {
         Row::field("Workspace.workflows", "$workspace", In(ViewWorkflows), IDS)
             .given(&[WORKFLOW])
             .shows("$workflow"),
-        Row::query("workflow", ToSee(&In(ViewWorkflows)), "(id: $workflow) { id }")
-            .given(&[WORKFLOW]),
-        node("Workflow", "$workflow", ToSee(&In(ViewWorkflows))).given(&[WORKFLOW]),
-        Row::field("Workflow.versions", "$workflow", ToSee(&In(ViewWorkflows)), NUMBERS)
-            .given(&[WORKFLOW]),
+        Row::query("workflow", READS_WORKFLOW, "(id: $workflow) { id }").given(&[WORKFLOW]),
+        node("Workflow", "$workflow", READS_WORKFLOW).given(&[WORKFLOW]),
+        Row::field("Workflow.versions", "$workflow", READS_WORKFLOW, NUMBERS).given(&[WORKFLOW]),
         Row::field("Workflow.project", "$workflow", ToSee(&In(ViewProjects)), "{ id }")
             .given(&[PROJECT, WORKFLOW, FILED])
             .shows("$project"),
@@ -48,9 +46,9 @@ pub fn rows() -> Vec<Row> {
             In(EditWorkflows),
             "workspace: $workspace, name: $new_name, definition: {}",
         ),
-        write("updateWorkflow", In(EditWorkflows), "id: $workflow, name: $new_name")
+        write("updateWorkflow", EDITS_WORKFLOW, "id: $workflow, name: $new_name")
             .given(&[WORKFLOW]),
-        consume("deleteWorkflow", In(EditWorkflows), "id: $workflow").given(&[WORKFLOW]),
+        consume("deleteWorkflow", EDITS_WORKFLOW, "id: $workflow").given(&[WORKFLOW]),
         write(
             "createWorkflow",
             All(&[In(EditWorkflows), OUT_OF_PLACE]),
@@ -60,7 +58,7 @@ pub fn rows() -> Vec<Row> {
         .given(&[FAR_WORKSPACE, FAR_PROJECT]),
         write(
             "updateWorkflow",
-            All(&[In(EditWorkflows), OUT_OF_PLACE]),
+            All(&[EDITS_WORKFLOW, OUT_OF_PLACE]),
             "id: $workflow, project: $far_project",
         )
         .variant("into another workspace's project")

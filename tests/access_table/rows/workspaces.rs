@@ -2,15 +2,7 @@
 
 use super::*;
 
-use crate::matrix::Role::{Owner, Read};
-
-const GRANT: Step = Admin(
-    "mutation {
-        setGrant(input: {workspace: $workspace, principal: {team: $spare_team}, role: READ}) {
-            grant { grant: id }
-        }
-    }",
-);
+use crate::matrix::Role::Owner;
 
 fn set_grant(need: Need, principal: &str) -> Row {
     let input = format!("{{workspace: $workspace, principal: {{{principal}}}, role: WRITE}}");
@@ -20,11 +12,11 @@ fn set_grant(need: Need, principal: &str) -> Row {
 pub fn rows() -> Vec<Row> {
     let by_id = All(&[In(ManageAccess), ToSee(&Global(ViewUsersAndTeams))]);
     vec![
-        Row::query("workspace", AtLeast(Read), "(id: $workspace) { id viewerRole }"),
-        Row::query("workspace", AtLeast(Read), r#"(name: "Recon") { id }"#)
+        Row::query("workspace", Enters, "(id: $workspace) { id viewerRole }"),
+        Row::query("workspace", Enters, r#"(name: "Recon") { id }"#)
             .variant("by name")
             .shows("$workspace"),
-        Row::query("workspaces", AtLeast(Read), "{ nodes { id } }").shows("$workspace"),
+        Row::query("workspaces", Enters, "{ nodes { id } }").shows("$workspace"),
         Row::query(
             "workspaces",
             ToSee(&In(ManageAccess)),
@@ -33,7 +25,7 @@ pub fn rows() -> Vec<Row> {
         .variant("by `ownerless`")
         .shows("$workspace"),
         Row::query("workspace", EveryWorkspace, "(id: $ungranted) { id }").variant("with no grant").given(&[Admin("mutation { createWorkspace(input: {name: $new_name}) { workspace { ungranted: id } } }")]),
-        node("Workspace", "$workspace", AtLeast(Read)),
+        node("Workspace", "$workspace", Enters),
         node("Grant", "$grant", ToSee(&In(ManageAccess))).given(&[SPARE_TEAM, GRANT]),
         Row::field("Workspace.grants", "$workspace", In(ManageAccess), "{ nodes { id } }"),
         Row::field(
