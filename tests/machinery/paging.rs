@@ -1,18 +1,24 @@
 //! Connections: complete, in order, stable, searchable, and at a fixed number of statements.
 
-use serde_json::{Value, json};
+use std::collections::BTreeSet;
 
+use serde_json::{Value, json};
+use strum::IntoEnumIterator;
+
+use crate::matrix::Permission;
 use crate::support::{ADMIN_EMAIL, Client, Reply, TestServer, each, text};
 
 /// A page of the connection at `path`, such as `viewer.teams`, with `arguments` on its last field.
 async fn page(client: &Client, path: &str, arguments: &str, selection: &str) -> Reply {
     let (open, close) = (path.replace('.', " { "), " }".repeat(path.matches('.').count()));
-    client.query(&format!("{{ {open}({arguments}) {{ {selection} }}{close} }}")).await
+    let open = open.strip_suffix(')').map_or(format!("{open}("), |given| format!("{given}, "));
+    client.query(&format!("{{ {open}{arguments}) {{ {selection} }}{close} }}")).await
 }
 
 /// The connection in such an answer.
 fn connection(reply: &Reply, path: &str) -> Value {
-    path.split('.').skip(1).fold(reply.ok(), |parent, field| parent[field].clone())
+    let names = path.split('.').skip(1).filter_map(|field| field.split('(').next());
+    names.fold(reply.ok(), |parent, name| parent[name].clone())
 }
 
 #[tokio::test]
@@ -48,15 +54,61 @@ async fn every_connection_walks_completely_and_in_order() {
         (r#"workspace(name: "d").grants"#, "role", "OWNER READ READ WRITE EXECUTE"),
         (r#"workspace(name: "d").members"#, "user { name }", "a B C d Root"),
     ];
+    assert_lists(admin, &lists).await;
+    let ids = walk(admin, "auditEvents", "id").await;
+    assert!(ids.len() > 30 && ids.is_sorted_by(|newer, older| newer > older), "{ids:?}");
+}
+
+#[tokio::test]
+async fn the_connections_of_definitions_and_resources_walk_completely_and_in_order() {
+    let server = TestServer::start().await;
+    let admin = server.admin();
+    let (workspace, user) = (admin.create_workspace("W").await, admin.create_user("Ann").await);
+    for name in ["d", "B", "a", "C"] {
+        let permission = json!({ "name": format!("own:{name}") });
+        let resources =
+            ["u", "t"].map(|t| json!({ "type": t, "id": name, "workspace": workspace }));
+        let on_vault = json!({ "principal": { "user": user }, "customRole": name });
+        let mut on_resource = on_vault.clone();
+        on_resource["resource"] = json!({ "type": "t", "id": "d" });
+        for (mutation, input) in [
+            ("createPermission", permission.clone()),
+            ("createRole", json!({ "name": name, "permissions": [permission] })),
+            ("registerResources", json!({ "resources": resources })),
+            ("addGrant", on_vault),
+            ("addGrant", on_resource),
+        ] {
+            admin.mutate(mutation, input, "__typename").await.ok();
+        }
+    }
+    for name in ["d", "B", "a"] {
+        let principal = json!({ "user": admin.create_user(name).await });
+        let input = json!({ "principal": principal, "customRole": "a" });
+        admin.mutate("addGrant", input, "grantId").await.ok();
+    }
+    let lists = [
+        (r#"permissions(search: "own:")"#, "name", "own:a own:B own:C own:d"),
+        ("roles", "name", "a B C d OWNER WRITE EXECUTE READ SUPER_ADMIN WORKSPACE_ADMIN MEMBER"),
+        ("vaultGrants", "customRole", "d B a C a a a"),
+        (r#"resource(type: "t", id: "d").grants"#, "customRole", "d B a C"),
+        (r#"workspace(name: "W").resources"#, "resourceId", "B C a d B C a d"),
+        (r#"workspace(name: "W").resources(type: "u")"#, "type", "u u u u"),
+        (r#"permissionChanges(from: "2020-01-01T00:00:00Z")"#, "userName", "a Ann B d Ann"),
+    ];
+    assert_lists(admin, &lists).await;
+    let all = walk(admin, "permissions", "name").await;
+    assert_eq!(all.iter().collect::<BTreeSet<_>>().len(), 4 + Permission::iter().count());
+}
+
+/// Each is a path, a field of its items, and what a walk finds there.
+async fn assert_lists(client: &Client, lists: &[(&str, &str, &str)]) {
     for (path, field, expected) in lists {
-        assert_eq!(walk(admin, path, field).await.join(" "), expected, "{path}");
+        assert_eq!(walk(client, path, field).await.join(" "), *expected, "{path}");
         for (bad, field) in [("first: -1", "first"), ("after: \"junk\"", "after")] {
-            let reply = page(admin, path, bad, "totalCount").await;
+            let reply = page(client, path, bad, "totalCount").await;
             assert_eq!((reply.code(), reply.field()), ("BAD_USER_INPUT", field), "{path}");
         }
     }
-    let ids = walk(admin, "auditEvents", "id").await;
-    assert!(ids.len() > 30 && ids.is_sorted_by(|newer, older| newer > older), "{ids:?}");
 }
 
 /// One field of every item, two at a time, checking all that each page says about itself.

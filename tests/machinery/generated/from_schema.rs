@@ -9,7 +9,20 @@ use super::values::Seen;
 use super::{assert_no_fault, rng, rounds};
 use crate::support::{Client, SampleVault, TestServer, text};
 
-const STOCK: &str = "{ users { ...U } teams { nodes { ...N } } invitations { nodes { ...N } }
+const DEFINITIONS: &str = r#"mutation($workspace: ID!) {
+    a: createPermission(input: {name: "invoice:view", lowestRole: READ}) { __typename }
+    b: createPermission(input: {name: "invoice:pay"}) { __typename }
+    c: createRole(input: {name: "viewer", permissions: [{name: "invoice:view"},
+        {name: "VIEW_RUNS"}, {name: "VIEW_AUDIT_LOG"}]}) { __typename }
+    d: createRole(input: {name: "payer", includes: ["viewer"],
+        permissions: [{name: "invoice:pay", when: "resource.properties.total < 100"}]}) { __typename }
+    registerResources(input: {resources: [{type: "invoice", id: "i0", workspace: $workspace},
+        {type: "invoice", id: "i1", workspace: $workspace, properties: {total: 5}}]}) { __typename }
+    addGrant(input: {resource: {type: "invoice", id: "i0"}, principal: {email: "ann@example.com"},
+        customRole: "payer"}) { __typename } }"#;
+const STOCK: &str = "{ permissions(first: 2) { nodes { ...N } } roles(first: 2) { nodes { ...N } }
+    resource(type: \"invoice\", id: \"i0\") { grants { nodes { ...N } } }
+    users { ...U } teams { nodes { ...N } } invitations { nodes { ...N } }
     library { nodes { ...N } } modules { nodes { ...N } } fleets { nodes { ...N } }
     dockerRegistries { nodes { ...N } } auditEvents(first: 3) { nodes { ...N } pageInfo { endCursor } }
     workspaces(first: 1) { nodes { ...N projects { nodes { ...N } } workflows { nodes { ...N } }
@@ -37,7 +50,17 @@ async fn cast(server: &TestServer, workspace: &str) -> (Vec<Client>, Vec<String>
         callers.push(person.create_token(json!(null)).await);
         spared.push(person.id);
     }
-    let service = admin.create_service("Duties", "MEMBER", &["DECIDE", "RUN", "PROVISION"]).await;
+    admin.send(DEFINITIONS, json!({ "workspace": workspace })).await.data();
+    let invoice = json!({ "resource": { "type": "invoice", "id": "i1" } });
+    for mut grant in [json!({}), json!({ "workspace": workspace }), invoice] {
+        let holder = admin.create_service(&format!("P{}", callers.len()), "MEMBER", &[]).await;
+        (grant["principal"], grant["customRole"]) = (json!({ "user": holder.id }), json!("payer"));
+        admin.mutate("addGrant", grant, "grantId").await.ok();
+        callers.push(holder.client);
+        spared.push(holder.id);
+    }
+    let duties = ["DECIDE", "RUN", "PROVISION", "REGISTER"];
+    let service = admin.create_service("Duties", "MEMBER", &duties).await;
     let scoped = admin.create_token(json!({ "workspaces": [workspace] })).await;
     callers.extend([service.client, scoped, admin.client.clone(), admin.client.clone()]);
     spared.push(service.id);
@@ -60,7 +83,9 @@ async fn no_operation_meets_a_fault_as_any_role() {
         roots.sort_by_key(|(_, root)| match text(&root["name"]).as_str() {
             "deleteWorkspace" => 2,
             "applyAccess" | "updateSignInSettings" => 3,
-            name => i32::from(name.starts_with("delete") || name.starts_with("revoke")),
+            name => i32::from(
+                ["delete", "revoke", "unregister"].iter().any(|verb| name.starts_with(verb)),
+            ),
         });
         for (keyword, root) in &roots {
             for caller in &callers {

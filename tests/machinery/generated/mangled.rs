@@ -8,9 +8,10 @@ use serde_json::json;
 
 use super::values::ODD_TEXT;
 use super::{assert_no_fault, rng, rounds};
-use crate::support::{Client, TestServer, wire};
+use crate::support::{ADMIN_EMAIL, Client, TestServer, wire};
 
 const TRIES: u64 = 400;
+const INVOICING: &str = include_str!("../../../examples/invoicing.yaml");
 /// Pieces of syntax, parted by `¦`.
 const SYNTAX: &str = "{¦}¦[¦]¦(¦)¦\"¦\"\"\"¦\\¦\\u¦\\ud83d¦#¦$¦!¦:¦,¦;¦\t¦\r¦...¦&a ¦*a¦<<: ¦- ¦? ¦|¦---\n¦\
     !!binary ¦%FF¦1e999¦ and ¦ not ¦null";
@@ -100,6 +101,28 @@ async fn access_files() {
         graphql(admin, apply, String::from_utf8_lossy(bytes))
     })
     .await;
+    fuzz(&[INVOICING.as_bytes()], |admin, bytes| {
+        graphql(admin, apply, String::from_utf8_lossy(bytes))
+    })
+    .await;
+}
+
+/// Each one that compiles is also evaluated, by a test of the file.
+#[tokio::test]
+async fn conditions() {
+    let when = r#"subject.email.endsWith("é") || context.l.exists(n, n * 2 % 3 > -1.5) && !has(resource.properties.a)
+        || (size(resource.id) in [1, 2] ? resource.type.matches('^a+$') : context["l"][0] == 1)"#;
+    let apply = "mutation($text: String!) { applyAccess(input: {document: $text, dryRun: true}) { changeCount } }";
+    fuzz(&[when.as_bytes()], |admin, bytes| {
+        let held = json!({ "name": "p", "when": String::from_utf8_lossy(bytes) });
+        let file = json!({
+            "version": 2, "permissions": ["p"], "roles": [{ "name": "r", "permissions": [held] }],
+            "grants": [{ "user": ADMIN_EMAIL, "role": "r" }],
+            "tests": [{ "user": ADMIN_EMAIL, "permission": "p", "context": { "l": [1] }, "allowed": true }],
+        });
+        graphql(admin, apply, file.to_string())
+    })
+    .await;
 }
 
 #[tokio::test]
@@ -139,9 +162,18 @@ async fn authzen_requests() {
     let body = br#"{"subject": {"type": "user", "id": "root@example.com"}, "action": {"name": "manage_teams"},
         "resource": {"type": "vault", "id": "acme"}, "context": {"explain": true}, "page": {"limit": 1},
         "options": {"evaluations_semantic": "deny_on_first_deny"}, "evaluations": [{}, {"action": {"name": "x"}}]}"#;
-    for route in ["evaluations", "search/subject"] {
+    let defined = br#"{"subject": {"type": "identity", "id": "u-18", "properties": {"a": [1]}},
+        "action": {"name": "invoice:approve", "properties": {}}, "context": {"explain": true, "b": 1.5},
+        "resource": {"type": "invoice", "id": "2027-014", "properties": {"workspace": "Ledger", "total": 1, "author": "x"}}}"#;
+    let server = TestServer::start().await;
+    server
+        .admin()
+        .mutate("applyAccess", json!({ "document": INVOICING }), "changeCount")
+        .await
+        .ok();
+    for route in ["evaluations", "search/subject", "search/resource"] {
         let post = |admin: &Client| admin.request(Method::POST, &format!("/access/v1/{route}"));
-        fuzz(&[body], |admin, bytes| {
+        fuzz_on(&server, &[body, defined], |admin, bytes| {
             post(admin).header("content-type", "application/json").body(bytes.to_vec())
         })
         .await;

@@ -38,6 +38,11 @@ pub const ODD_TEXT: &[&str] = &[
     "http://[",
 ];
 const ODD_NUMBERS: &[i32] = &[0, -1, 500, 501, i32::MAX, i32::MIN];
+/// The vault defines the first two of each list.
+const PERMISSIONS: &[&str] = &["invoice:view", "invoice:pay", "VIEW_RUNS", "MANAGE_USERS"];
+const ROLES: &[&str] = &["viewer", "payer", "owner"];
+const CONDITIONS: &[&str] =
+    &["resource.properties.total < 100", "subject.key != context.author", "context.a[", "1 / 0"];
 const TIMES: &[&str] = &[
     "2200-01-01T00:00:00Z",
     "2200-01-01T00:00:00.123456789+14:00",
@@ -72,6 +77,7 @@ impl Seen {
     /// An ID of the kind that `hint` names, such as `team` or `deleteTeam`, or now and then of any.
     fn id(&self, rng: &mut Rng, hint: &str) -> Option<String> {
         let hint = hint.to_lowercase().replace("rows", "datasetrow").replace("output", "");
+        let hint = hint.replace("permission", "permissiondefinition");
         let fits =
             |kind: &&String| hint.trim_end_matches('s').ends_with(*kind) || kind.ends_with(&hint);
         let kind = self.ids.keys().filter(fits).max_by_key(|kind| kind.len());
@@ -95,6 +101,17 @@ impl Seen {
             (_, "after") => json!(rng.choice(&self.cursors)),
             (_, "email") => json!(format!("{word}@example.com")),
             (_, "csv") => json!(format!("email,teams\n{word}@example.com,{word}")),
+            (_, "type") => json!("invoice"),
+            (_, "id") => json!(format!("i{}", rng.u8(..3))),
+            (_, "customRole" | "includes") => json!(rng.choice(ROLES)),
+            (_, "action" | "definedPermissions") => json!(rng.choice(PERMISSIONS)),
+            (_, "name") if operation.ends_with("Role") && rng.bool() => {
+                json!(rng.choice(PERMISSIONS))
+            }
+            (_, "when") => json!(rng.choice(CONDITIONS)),
+            (_, "document") if rng.bool() => {
+                json!(format!("version: 2\nroles: [{{name: {word}}}]"))
+            }
             (_, "document") => json!(format!("version: 1\nteams: [{{name: {word}}}]")),
             _ => json!(word),
         }
