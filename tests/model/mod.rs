@@ -6,6 +6,7 @@
 mod agree;
 mod cast;
 mod change;
+mod custom_roles;
 mod naive;
 mod refusal;
 mod review;
