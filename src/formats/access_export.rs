@@ -121,7 +121,18 @@ impl Export {
     pub fn write(&self, format: AccessFileFormat) -> Result<String> {
         match format {
             AccessFileFormat::Yaml => serde_saphyr::to_string(self).map_err(Error::internal),
-            AccessFileFormat::Json => serde_json::to_string_pretty(self).map_err(Error::internal),
+            AccessFileFormat::Json => {
+                serde_json::to_string_pretty(self).map(fit_for_yaml).map_err(Error::internal)
+            }
         }
     }
+}
+
+/// JSON is read back as YAML, which takes these characters only as escapes.
+fn fit_for_yaml(json: String) -> String {
+    let unprintable = ('\u{7F}'..='\u{9F}').chain(['\u{FEFF}', '\u{FFFE}', '\u{FFFF}']);
+    unprintable.fold(json, |json, c| match json.contains(c) {
+        true => json.replace(c, &format!("\\u{:04x}", u32::from(c))),
+        false => json,
+    })
 }
