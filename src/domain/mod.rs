@@ -23,6 +23,11 @@ mod secret;
 mod text;
 mod time;
 
+#[cfg(test)]
+pub mod random;
+#[cfg(test)]
+mod text_tests;
+
 pub use access::{Grant, Level, Place, Principal, Revision, Team, User, Vault, Workspace};
 pub use audit::{AuditEvent, AuditFilter};
 pub use change::Change;
