@@ -2,6 +2,7 @@
 
 use super::tests::{facts, run};
 use super::{Condition, MAX_STEPS, Unmet};
+use crate::domain::random::cases;
 
 fn on_small_stack(test: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(1 << 20).spawn(test).unwrap().join().unwrap();
@@ -68,7 +69,7 @@ fn work_is_bounded() {
         for (source, context) in [
             ("context.a.all(x, context.a.all(y, context.a.all(z, true)))".to_owned(), &list),
             ("context.a.all(x, !(2 in context.a)) || true".to_owned(), &list),
-            ("context.a.all(x, 'a'.matches('a'))".to_owned(), &list),
+            ("context.a.all(x, 'aaaaaaaa'.matches('a'))".to_owned(), &list),
             (doubled("['ab']", ".map(x,x+x)") + " == []", &list),
             (doubled("[[1]]", ".map(x,x+x)") + " == []", &list),
             (doubled("[1]", ".map(x,[x,x])") + ".all(x, x == x)", &list),
@@ -78,7 +79,7 @@ fn work_is_bounded() {
         ] {
             let mut work = 0;
             let result = Condition::compile(&source).unwrap().evaluate(&facts(context), &mut work);
-            let reason = result.unwrap_err().to_string();
+            let reason = result.expect_err(&source).to_string();
             assert_eq!(reason, "fails: it takes more than 20000 steps", "{source}");
             assert_eq!(work, MAX_STEPS);
         }
@@ -109,14 +110,14 @@ fn random_sources_never_panic() {
         \u12 \U0011ffff \ud800 \777 é 😀 ` // has( size( int( .all(x, .map(x, .filter( .matches( if"#;
     on_small_stack(|| {
         let tokens: Vec<_> = TOKENS.split_whitespace().chain([" ", "\n", "\0"]).collect();
-        let mut random = fastrand::Rng::with_seed(1);
         let mut compiled = 0;
-        for round in 0..60_000 {
-            let length = random.usize(1..if round % 50 == 0 { 400 } else { 9 });
+        cases(60_000, |random| {
+            let most = if random.u8(..50) == 0 { 400 } else { 9 };
+            let length = random.usize(1..most);
             let source: String = (0..length).map(|_| *random.choice(&tokens).unwrap()).collect();
             compiled +=
                 usize::from(exercise(&source)) + usize::from(exercise(&format!("'{source}'")));
-        }
+        });
         assert!(compiled > 1_000, "{compiled}");
     });
 }
@@ -127,13 +128,12 @@ fn random_patterns_never_panic() {
         r"a é . ( ) (?i) (?: [ [^ ] - & { } {9} {2,} {0} , * + ? | ^ \ \d \W \b \]";
     on_small_stack(|| {
         let tokens: Vec<_> = TOKENS.split_whitespace().collect();
-        let mut random = fastrand::Rng::with_seed(2);
         let mut compiled = 0;
-        for _ in 0..3_000 {
+        cases(3_000, |random| {
             let length = random.usize(1..9);
             let pattern: String = (0..length).map(|_| *random.choice(&tokens).unwrap()).collect();
             compiled += usize::from(exercise(&format!("'aé1'.matches(r'{pattern}')")));
-        }
+        });
         assert!(compiled > 100, "{compiled}");
     });
 }
