@@ -19,6 +19,9 @@ mod table;
 mod target;
 mod update;
 
+#[cfg(test)]
+mod tests;
+
 pub use compare::{Comparison, Difference, Moment};
 pub use decide::{Decision, Subject, Verdict, decide, reaches};
 pub use definitions::{Definitions, NamedPermission};
