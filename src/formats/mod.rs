@@ -12,5 +12,10 @@ mod spelling;
 pub mod table;
 mod tree;
 
+#[cfg(test)]
+mod access_export_tests;
+#[cfg(test)]
+mod people_tests;
+
 pub use problems::{Problems, SUGGESTED, nearest, no_such};
 pub use spelling::built_in_role;
