@@ -49,3 +49,10 @@ export function formatBytes(bytes: number) {
 }
 
 export const formatJson = (value: unknown) => JSON.stringify(value, null, 2);
+
+/** A custom role goes by its own name, as it was typed. */
+export const roleName = (of: { role?: string | null; customRole?: string | null }) =>
+  of.customRole ?? titleCase(of.role ?? '');
+
+export const resourceName = (resource: { type: string; resourceId: string }) =>
+  `${resource.type} ${resource.resourceId}`;

@@ -10,6 +10,7 @@ import { MapPage } from './map/MapPage';
 import { PeoplePage } from './people/PeoplePage';
 import { ServiceAccountsPage } from './people/ServiceAccountsPage';
 import { UserPage } from './people/UserPage';
+import { RolesPage } from './roles/RolesPage';
 import { SettingsPage } from './settings/SettingsPage';
 import { SignedIn } from './shell/SignedIn';
 import { useViewer } from './shell/viewer';
@@ -38,6 +39,7 @@ const pages: RouteObject[] = [
   { index: true, Component: Landing },
   { path: 'account/*', Component: AccountPage },
   { path: 'library/*', Component: LibraryPage },
+  { path: 'roles/*', Component: RolesPage },
   { path: 'workspaces', Component: WorkspacesPage },
   { path: 'workspaces/:id/*', Component: WorkspacePage },
   requiring('VIEW_USERS_AND_TEAMS', [

@@ -4,6 +4,7 @@ import { keepPreviousData } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { type ChangeInput, graphql } from '../api/graphql';
 import { useApi } from '../api/hooks';
+import { parseJson } from '../api/json';
 import { FormDialog, type FormDialogProps } from '../ui/FormDialog';
 import { Loading } from '../ui/states';
 import { Notice } from '../ui/Tag';
@@ -27,7 +28,7 @@ export function ChangeDialog({ change, remedy, children, ...dialog }: Props) {
   const [asked] = useDebouncedValue(wanted, 250);
   const { data, error, isPlaceholderData } = useApi(
     Preview,
-    { change: JSON.parse(asked) as ChangeInput },
+    { change: parseJson(asked) as ChangeInput },
     { enabled: asked !== 'null', gcTime: 0, placeholderData: keepPreviousData },
   );
   const current = change && asked === wanted && !isPlaceholderData;

@@ -1,55 +1,40 @@
 import { SegmentedControl } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { mutate } from '../api/client';
-import { graphql, type WorkspaceRole } from '../api/graphql';
-import { toLocalInput } from '../format';
 import { useViewer } from '../shell/viewer';
-import { RoleField, TextField } from '../ui/fields';
+import { TextField } from '../ui/fields';
 import { Picker } from '../ui/pickers';
 import { ChangeDialog } from './ChangeDialog';
-
-const SetGrant = graphql(`
-  mutation SetGrant($input: SetGrantInput!) { setGrant(input: $input) { grant { id } } }
-`);
-
-export type Principal = ReturnType<typeof graphql.scalar<'PrincipalInput'>>;
+import { AddGrant, type Place, type Principal } from './grants';
+import { hasRole, isWorkspace, type Terms, TermsFields } from './TermsFields';
 
 interface Props {
   title: string;
-  workspace: string | null;
+  place: Place | null;
   principal: Principal | null;
-  /** The grant that is being changed. */
-  old?: { role: WorkspaceRole; expiresAt: string | null };
   /** The fields that choose the holder or the workspace. */
   children?: ReactNode;
 }
 
-export function GrantDialog({ title, workspace, principal, old, children }: Props) {
-  const [role, setRole] = useState(old?.role ?? 'READ');
-  // Kept as it came unless it is edited, since the field drops the seconds.
-  const [expiresAt, setExpiresAt] = useState(old?.expiresAt ?? null);
-  const grant = workspace && principal ? { workspace, principal, role, expiresAt } : null;
+/** Adds a grant beside whatever its holder has. */
+export function GrantDialog({ title, place, principal, children }: Props) {
+  const builtIn = !place || isWorkspace(place);
+  const [terms, setTerms] = useState<Terms>({
+    role: builtIn ? 'READ' : null,
+    customRole: null,
+    expiresAt: null,
+  });
+  const grant = place && principal && hasRole(terms) ? { ...place, principal, ...terms } : null;
   return (
     <ChangeDialog
       title={title}
-      verb={old ? 'Save' : 'Grant access'}
-      done={old ? 'Grant changed.' : 'Access granted.'}
-      change={grant && { setGrant: grant }}
-      submit={async () => grant && mutate(SetGrant, grant)}
+      verb="Grant access"
+      done="Access granted."
+      change={grant && { addGrant: grant }}
+      submit={async () => grant && mutate(AddGrant, grant)}
     >
       {children}
-      <RoleField of="WorkspaceRole" value={role} onChange={setRole} />
-      <TextField
-        name="expiresAt"
-        label="Expires"
-        type="datetime-local"
-        optional
-        max="9999-12-31T23:59"
-        defaultValue={old?.expiresAt ? toLocalInput(old.expiresAt) : ''}
-        onChange={({ currentTarget: { value } }) =>
-          setExpiresAt(value ? new Date(value).toISOString() : null)
-        }
-      />
+      <TermsFields builtIn={builtIn} value={terms} onChange={setTerms} />
     </ChangeDialog>
   );
 }
@@ -60,7 +45,7 @@ const HOLDERS = [
 ] as const;
 
 /** An Owner who may not see the directory names people and teams exactly. */
-export function GrantInWorkspace({ workspace }: { workspace: string }) {
+export function GrantOn({ place, title = 'Grant access' }: { place: Place; title?: string }) {
   const directory = useViewer().can('VIEW_USERS_AND_TEAMS');
   const [kind, setKind] = useState<'user' | 'team'>('user');
   const [who, setWho] = useState<string | null>(null);
@@ -68,7 +53,7 @@ export function GrantInWorkspace({ workspace }: { workspace: string }) {
     ? { user: { user: who ?? '' }, team: { team: who ?? '' } }
     : { user: { email: who ?? '' }, team: { teamName: who ?? '' } };
   return (
-    <GrantDialog title="Grant access" workspace={workspace} principal={who ? ways[kind] : null}>
+    <GrantDialog title={title} place={place} principal={who ? ways[kind] : null}>
       <SegmentedControl
         aria-label="Who gets access"
         data={[...HOLDERS]}
@@ -102,7 +87,11 @@ export function GrantInWorkspace({ workspace }: { workspace: string }) {
 export function GrantTo({ name, principal }: { name: string; principal: Principal }) {
   const [workspace, setWorkspace] = useState<string | null>(null);
   return (
-    <GrantDialog title={`Grant access to ${name}`} workspace={workspace} principal={principal}>
+    <GrantDialog
+      title={`Grant access to ${name}`}
+      place={workspace ? { workspace } : null}
+      principal={principal}
+    >
       <Picker kind="workspace" label="Workspace" value={workspace} onChange={setWorkspace} />
     </GrantDialog>
   );

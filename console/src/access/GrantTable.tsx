@@ -1,8 +1,7 @@
 import { Text } from '@mantine/core';
-import type { FragmentOf } from 'gql.tada';
-import { KeyRound, Pencil, ShieldOff } from 'lucide-react';
+import { KeyRound, Pencil, ShieldOff, UserX } from 'lucide-react';
 import { mutate } from '../api/client';
-import { graphql } from '../api/graphql';
+import { graphql, type Named } from '../api/graphql';
 import type { Paged } from '../api/hooks';
 import type { Action } from '../ui/actions';
 import { TeamIdentity, UserIdentity, WorkspaceIdentity } from '../ui/Identity';
@@ -10,50 +9,43 @@ import { type Column, PagedTable } from '../ui/PagedTable';
 import { RoleTag } from '../ui/Tag';
 import { Time } from '../ui/Time';
 import { ChangeDialog } from './ChangeDialog';
-import { GrantDialog } from './GrantDialog';
+import { ChangeGrant, RevokeGrant } from './ChangeGrant';
+import { type Grant, holderOf } from './grants';
 
-export const GrantFields = graphql(`
-  fragment GrantFields on Grant {
-    id role expiresAt
-    grantedBy { name }
-    workspace { id name }
-    principal { __typename ... on User { id name email } ... on Team { id name } }
-  }
-`);
-const RevokeGrant = graphql(`
-  mutation RevokeGrant($input: RevokeGrantInput!) { revokeGrant(input: $input) { deletedId } }
+const RevokeAll = graphql(`
+  mutation RevokeAll($input: RevokeGrantInput!) { revokeGrant(input: $input) { deletedId } }
 `);
 
-type Grant = FragmentOf<typeof GrantFields>;
-
-function actionsOn(grant: Grant): Action[] {
-  const { id, name, __typename } = grant.principal;
-  const principal = __typename === 'User' ? { user: id } : { team: id };
-  const target = { workspace: grant.workspace.id, principal };
-  const title = `${name} in ${grant.workspace.name}`;
-  const revoke = (
+function revokeAllAction(grant: Grant, workspace: Named): Action {
+  const input = { workspace: workspace.id, principal: holderOf(grant) };
+  const dialog = (
     <ChangeDialog
-      title="Revoke this grant?"
-      verb="Revoke"
-      done="Grant revoked."
+      title="Revoke all their grants here?"
+      verb="Revoke all"
+      done="Grants revoked."
       danger
-      change={{ revokeGrant: target }}
-      submit={() => mutate(RevokeGrant, target)}
+      change={{ revokeGrant: input }}
+      submit={() => mutate(RevokeAll, input)}
     >
       <Text>
-        The grant of <b>{name}</b> in <b>{grant.workspace.name}</b> ends at once.
+        Every grant of <b>{grant.principal.name}</b> in <b>{workspace.name}</b> ends at once, on its
+        resources too.
       </Text>
     </ChangeDialog>
   );
-  return [
-    {
-      label: 'Change',
-      icon: Pencil,
-      dialog: <GrantDialog title={title} old={grant} {...target} />,
-    },
-    { label: 'Revoke', icon: ShieldOff, danger: true, dialog: revoke },
-  ];
+  return { label: 'Revoke all in this workspace', icon: UserX, danger: true, dialog };
 }
+
+const actionsOn = (grant: Grant): Action[] => [
+  { label: 'Change', icon: Pencil, dialog: <ChangeGrant grant={grant} /> },
+  {
+    label: 'Revoke',
+    icon: ShieldOff,
+    danger: true,
+    dialog: <RevokeGrant grant={grant} title="Revoke this grant?" />,
+  },
+  ...(grant.workspace ? [revokeAllAction(grant, grant.workspace)] : []),
+];
 
 const FIRST_COLUMNS: Record<'principal' | 'workspace', Column<Grant>> = {
   principal: {
@@ -67,18 +59,25 @@ const FIRST_COLUMNS: Record<'principal' | 'workspace', Column<Grant>> = {
   },
   workspace: {
     title: 'Workspace',
-    cell: (grant) => <WorkspaceIdentity workspace={grant.workspace} />,
+    cell: ({ workspace }) => workspace && <WorkspaceIdentity workspace={workspace} />,
   },
 };
 
-/** The API lists only the grants that the viewer may change. */
-export const GrantTable = ({ list, by }: { list: Paged<Grant>; by: 'principal' | 'workspace' }) => (
+interface Props<Row> {
+  list: Paged<Row>;
+  by: 'principal' | 'workspace';
+  /** In a workspace, the API lists only the grants that the viewer may change. */
+  denied?: string;
+}
+
+export const GrantTable = <Row extends Grant>({ list, by, denied }: Props<Row>) => (
   <PagedTable
     list={list}
-    empty={{ icon: KeyRound, title: 'No grants', text: 'A grant gives one role in one workspace.' }}
+    unfiltered
+    empty={{ icon: KeyRound, title: 'No grants', text: 'A grant gives one role in one place.' }}
     columns={[
       FIRST_COLUMNS[by],
-      { title: 'Role', cell: (grant) => <RoleTag role={grant.role} /> },
+      { title: 'Role', cell: (grant) => <RoleTag {...grant} role={grant.role ?? 'CUSTOM'} /> },
       {
         title: 'Expires',
         minor: true,
@@ -86,7 +85,7 @@ export const GrantTable = ({ list, by }: { list: Paged<Grant>; by: 'principal' |
       },
       { title: 'Granted by', minor: true, cell: (grant) => grant.grantedBy?.name ?? '—' },
     ]}
-    actions={actionsOn}
-    nameOf={(grant) => grant[by].name}
+    actions={(grant) => actionsOn(grant).map((action) => ({ ...action, denied }))}
+    nameOf={(grant) => grant[by]?.name ?? ''}
   />
 );

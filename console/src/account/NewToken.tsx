@@ -4,6 +4,7 @@ import { useEnum } from '../api/enums';
 import { graphql, type Permission } from '../api/graphql';
 import { serverUrl } from '../api/http';
 import { sentenceCase } from '../format';
+import { usePermissionNames } from '../roles/data';
 import { Copyable } from '../ui/Code';
 import { InfoDialog } from '../ui/dialog';
 import { TextField } from '../ui/fields';
@@ -30,17 +31,20 @@ const LIFETIMES = [
 function read(values: Values) {
   const orNoLimit = <T,>(list: T[]) => (list.length > 0 ? list : null);
   const permissions = orNoLimit(values.words<Permission>('permissions'));
+  const definedPermissions = orNoLimit(values.words('definedPermissions'));
   const workspaces = orNoLimit(values.words('workspaces'));
+  const scope = { permissions, definedPermissions, workspaces };
   const days = Number(values.text('days'));
   return {
     name: values.text('name'),
     expiresAt: days ? new Date(Date.now() + days * DAY_MS).toISOString() : null,
-    scope: permissions || workspaces ? { permissions, workspaces } : null,
+    scope: Object.values(scope).some(Boolean) ? scope : null,
   };
 }
 
 export function NewToken({ serviceAccount: user }: { serviceAccount?: string }) {
   const permissions = useEnum('Permission');
+  const defined = usePermissionNames().filter(({ builtIn }) => !builtIn);
   async function create(values: Values) {
     const input = read(values);
     const { secret } = await (user
@@ -61,6 +65,17 @@ export function NewToken({ serviceAccount: user }: { serviceAccount?: string }) 
         searchable
         data={permissions.map(({ name }) => ({ value: name, label: sentenceCase(name) }))}
       />
+      {defined.length > 0 && (
+        <MultiSelect
+          name="definedPermissions"
+          label="Only these defined permissions (optional)"
+          description="With a choice in either list, the token has only the permissions chosen."
+          placeholder="Search"
+          searchable
+          limit={100}
+          data={defined.map(({ name }) => name)}
+        />
+      )}
     </FormDialog>
   );
 }

@@ -17,7 +17,7 @@ const List = graphql(`
     user(id: $user) {
       apiTokens(after: $after) {
         totalCount pageInfo { hasNextPage endCursor }
-        nodes { id name hint expiresAt lastUsedAt scope { permissions workspaces } }
+        nodes { id name hint expiresAt lastUsedAt scope { permissions definedPermissions workspaces } }
       }
     }
   }
@@ -26,11 +26,16 @@ const Revoke = graphql(`
   mutation RevokeToken($input: IdInput!) { revokeApiToken(input: $input) { deletedId } }
 `);
 
-function describeScope(
-  scope: { permissions: Permission[] | null; workspaces: string[] | null } | null,
-) {
+interface Scope {
+  permissions: Permission[] | null;
+  definedPermissions: string[] | null;
+  workspaces: string[] | null;
+}
+
+function describeScope(scope: Scope | null) {
   if (!scope) return 'Not limited';
-  const what = scope.permissions?.map(sentenceCase).join(', ') ?? 'All permissions';
+  const named = scope.permissions?.map(sentenceCase).concat(scope.definedPermissions ?? []);
+  const what = named?.join(', ') ?? 'All permissions';
   const where = scope.workspaces ? ` in ${countOf(scope.workspaces.length, 'workspace')}` : '';
   return (what || 'No permissions') + where;
 }

@@ -12,5 +12,6 @@ export function useEnum(
   const { data } = useApi(EnumValues, { name }, { staleTime: 'static', gcTime: Infinity });
   // The generated types leave introspection out.
   const type = data?.__type as { enumValues: { name: string; description: string }[] } | undefined;
-  return type?.enumValues ?? [];
+  // CUSTOM stands for any of a vault's own roles, and cannot be chosen.
+  return type?.enumValues.filter((value) => value.name !== 'CUSTOM') ?? [];
 }

@@ -20,3 +20,14 @@ export interface Named {
   id: string;
   name: string;
 }
+
+/** A permission as a role holds it. */
+export interface Held {
+  name: string;
+  when: string | null;
+}
+
+export interface ResourceName {
+  type: string;
+  resourceId: string;
+}

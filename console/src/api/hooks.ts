@@ -54,3 +54,26 @@ export function usePaged<Data, Variables extends { after?: string | null }, Node
 }
 
 export type Paged<Node> = ReturnType<typeof usePaged<unknown, object, Node>>;
+
+/** Reads every page of a connection, for a list that misleads unless it is whole. */
+export function useAll<Data, Variables extends { after?: string | null }, Node>(
+  document: TadaDocumentNode<Data, Variables>,
+  variables: NoInfer<Variables>,
+  pick: (data: Data) => Omit<Connection<Node>, 'totalCount'> | null | undefined,
+  options: Pick<Options, 'enabled' | 'gcTime'> = {},
+) {
+  return useQuery({
+    queryKey: ['all', print(document), variables],
+    async queryFn({ signal }) {
+      const nodes: Node[] = [];
+      let after: string | null = null;
+      do {
+        const page = pick(await request(document, { ...variables, after }, signal));
+        nodes.push(...(page?.nodes ?? []));
+        after = page?.pageInfo.hasNextPage ? page.pageInfo.endCursor : null;
+      } while (after);
+      return nodes;
+    },
+    ...options,
+  });
+}

@@ -1,7 +1,8 @@
 import type { FragmentOf } from 'gql.tada';
 import { Fragment, type ReactNode } from 'react';
 import { graphql } from '../api/graphql';
-import { formatTime, titleCase } from '../format';
+import { countOf, formatTime, roleName } from '../format';
+import { useClosedWorkspaceName } from '../ui/pickers';
 import { phraseOf } from './phrases';
 
 export const EventFields = graphql(`
@@ -17,9 +18,19 @@ export type AuditEvent = FragmentOf<typeof EventFields> & {
   credentialId?: string | null;
 };
 
+interface Resource {
+  type: string;
+  id: string;
+}
+
 interface State {
   role?: string;
+  customRole?: string;
   globalRole?: string;
+  /** Of a grant. Null on the vault. */
+  workspace?: string | null;
+  resource?: Resource;
+  resources?: Resource[];
   expiresAt?: string | null;
   members?: { name: string }[];
 }
@@ -33,22 +44,43 @@ const named = (name: string) => (
   </b>
 );
 
-function detailsOf(event: AuditEvent): Record<string, ReactNode> {
+const namedResource = ({ type, id }: Resource) => named(`${type} ${id}`);
+
+/** Several grants that went at once are a list. */
+function grantOf(state?: State | null) {
+  if (Array.isArray(state)) return countOf(state.length, 'grant');
+  return state?.role ? <>the {named(roleName(state))} grant</> : 'a grant';
+}
+
+function placeOf(grant?: State | null) {
+  if (grant?.resource) return <> on {namedResource(grant.resource)}</>;
+  return grant?.workspace === null && ' on the vault';
+}
+
+function resourcesOf([first, ...rest]: Resource[]) {
+  if (!first) return 'resources';
+  return rest.length > 0 ? countOf(rest.length + 1, 'resource') : namedResource(first);
+}
+
+function detailsOf(event: AuditEvent, workspace: string | null): Record<string, ReactNode> {
   const [before, after] = [event.before, event.after] as (State | null)[];
   const role = after?.role ?? after?.globalRole;
   const members = [...(before?.members ?? []), ...(after?.members ?? [])];
   const listed = members.slice(0, LISTED_MEMBERS).map(({ name }) => name);
   const more = members.length - listed.length;
-  const { targetName, workspace } = event;
+  const { targetName } = event;
   return {
     '{target}': targetName ? named(targetName) : '(not recorded)',
     '{as}': targetName && !event.actorName && <> as {named(targetName)}</>,
     '{in}': workspace ? (
-      <> in {named(workspace.name)}</>
+      <> in {named(workspace)}</>
     ) : (
       event.workspaceId && ' in a workspace that is gone'
     ),
-    '{role}': role ? named(titleCase(role)) : '(not recorded)',
+    '{role}': role ? named(roleName({ ...after, role })) : '(not recorded)',
+    '{grant}': grantOf(before),
+    '{on}': placeOf(after ?? before),
+    '{resources}': resourcesOf((after?.resources?.length ? after : before)?.resources ?? []),
     '{until}': after?.expiresAt && ` until ${formatTime(after.expiresAt)}`,
     '{members}': listed.length
       ? named(listed.join(', ') + (more ? ` and ${more} more` : ''))
@@ -58,7 +90,8 @@ function detailsOf(event: AuditEvent): Record<string, ReactNode> {
 
 /** Only the phrase is searched for braces, never a name. */
 export function Sentence({ event }: { event: AuditEvent }) {
-  const details = detailsOf(event);
+  const closed = useClosedWorkspaceName(event.workspace ? null : event.workspaceId);
+  const details = detailsOf(event, event.workspace?.name ?? closed);
   // A denial that came before the look-up has no target: "the team X" becomes "a team".
   const phrase = phraseOf(event.equivalent ?? event.action, event.allowed);
   const parts = (event.targetName ? phrase : withoutTarget(phrase)).split(/(\{\w+\})/);
@@ -78,5 +111,5 @@ const withoutTarget = (phrase: string) =>
     .replace(/the ((?:API |service |library |Docker )?\w+) \{target\}/, (_, noun: string) =>
       /^[aeiou]/i.test(noun) && noun !== 'user' ? `an ${noun}` : `a ${noun}`,
     )
-    .replace('run of {target}', 'run')
+    .replace(/(run|\{grant\}) of \{target\}/, '$1')
     .replace(/(invite|add|give|activate) \{target\}/, '$1 someone');

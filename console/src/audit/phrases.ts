@@ -3,7 +3,17 @@
  * denial can say "tried to" before it. Braces mark what is taken from the event.
  */
 
-const ITEMS = ['Project', 'Workflow', 'Solution', 'Dataset', 'Fleet', 'Module', 'Team'];
+const ITEMS = [
+  'Permission',
+  'Role',
+  'Project',
+  'Workflow',
+  'Solution',
+  'Dataset',
+  'Fleet',
+  'Module',
+  'Team',
+];
 const NOUNS = [
   ...ITEMS.map((item) => [item, item.toLowerCase()]),
   ['LibraryEntry', 'library entry'],
@@ -73,7 +83,11 @@ export const PHRASES: Record<string, string> = {
   updateWorkspace: 'update the workspace {target}',
   deleteWorkspace: 'delete the workspace {target}',
   setGrant: 'give {target} the role {role}{in}{until}',
-  revokeGrant: 'revoke the grant of {target}{in}',
+  addGrant: 'give {target} the role {role}{on}{in}{until}',
+  removeGrant: 'revoke {grant} of {target}{on}{in}',
+  revokeGrant: 'revoke {grant} of {target}{on}{in}',
+  registerResources: 'register {resources}{in}',
+  unregisterResources: 'unregister {resources}{in}',
 
   copyWorkflow: 'copy the workflow {target}{in}',
   moveWorkflow: 'move the workflow {target}{in}',

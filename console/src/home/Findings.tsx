@@ -12,6 +12,7 @@ import { Link } from 'react-router';
 import { type FindingKind, graphql } from '../api/graphql';
 import { usePaged } from '../api/hooks';
 import { formatNumber, formatTime, sentenceCase } from '../format';
+import { useViewer } from '../shell/viewer';
 import { Mark } from '../ui/Identity';
 import { Section } from '../ui/Page';
 import { PagedList } from '../ui/PagedTable';
@@ -41,6 +42,7 @@ function placeToMend(finding: {
   principalId: string | null;
 }) {
   if (finding.workspaceId) return `/workspaces/${finding.workspaceId}/grants`;
+  if (finding.kind.endsWith('_GRANT')) return '/roles/grants';
   return `/people/${finding.principalId}${finding.kind === 'UNUSED_TOKEN' ? '/tokens' : ''}`;
 }
 
@@ -50,6 +52,8 @@ const inLocalTime = (message: string) =>
 /** In a workspace they stand below the grants that they are about, and only if there are any. */
 export function Findings({ workspace }: { workspace?: string }) {
   const list = usePaged(List, { workspace }, (data) => data.findings);
+  // An auditor reads the findings, and may not enter where they are mended.
+  const mends = useViewer().can('MANAGE_USERS');
   if (workspace && list.total === 0) return null;
   return (
     <Section
@@ -74,7 +78,7 @@ export function Findings({ workspace }: { workspace?: string }) {
                   <Text c="dimmed">{inLocalTime(finding.message)}</Text>
                 </div>
               </div>
-              {!workspace && (
+              {!workspace && mends && (
                 <Button
                   component={Link}
                   to={placeToMend(finding)}

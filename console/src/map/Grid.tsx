@@ -1,5 +1,5 @@
 import { useElementSize, useMergedRef } from '@mantine/hooks';
-import { Clock } from 'lucide-react';
+import { Clock, Split } from 'lucide-react';
 import {
   type CSSProperties,
   type KeyboardEvent,
@@ -8,7 +8,8 @@ import {
   useRef,
   useState,
 } from 'react';
-import { titleCase } from '../format';
+import { rolesOf } from '../access/sources';
+import { roleName } from '../format';
 import { Failure } from '../ui/states';
 import { ROLE_TONES } from '../ui/Tag';
 import { type Axis, type Cell, type Entry, useCells } from './data';
@@ -171,9 +172,20 @@ function Role({ cell }: { cell: Cell | null | undefined }) {
     return <span className={classes.unknown} role="img" aria-label="Loading" />;
   if (cell === null) return <span className={classes.none} role="img" aria-label="No access" />;
   const ends = cell.sources.every((source) => source.role !== cell.role || source.expiresAt);
+  const [first, ...others] = rolesOf(cell).map(roleName);
+  const partly = cell.sources.every((source) => source.level === 'RESOURCE');
+  const more = [...others.map((name) => `+ ${name}`), ...(partly ? ['on resources'] : [])].join(
+    ' ',
+  );
   return (
-    <span className={classes.role} data-tone={ROLE_TONES[cell.role]}>
-      {titleCase(cell.role)}
+    <span className={classes.role} data-tone={ROLE_TONES[cell.role]} title={`${first} ${more}`}>
+      <span className={classes.names}>
+        <span>{first}</span>
+        {more && <small> {more}</small>}
+      </span>
+      {cell.sources.some((source) => source.conditional) && (
+        <Split role="img" aria-label="conditional" />
+      )}
       {ends && <Clock role="img" aria-label="expires" />}
     </span>
   );

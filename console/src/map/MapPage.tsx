@@ -1,5 +1,5 @@
 import { Button, Group, Paper, SegmentedControl, Text } from '@mantine/core';
-import { Download, SearchX, X } from 'lucide-react';
+import { Download, SearchX, Split, X } from 'lucide-react';
 import { useState } from 'react';
 import { useEnum } from '../api/enums';
 import type { WorkspaceRole } from '../api/graphql';
@@ -99,6 +99,11 @@ export function MapPage() {
               {roles.map(({ name }) => (
                 <RoleTag key={name} role={name as WorkspaceRole} />
               ))}
+              <RoleTag role="CUSTOM" />
+              <Split />
+              <Text size="xs" c="dimmed">
+                Conditional
+              </Text>
             </Group>
           </Group>
         </Paper>

@@ -1,20 +1,50 @@
 import { CloseButton, Group, Paper, Text, Title } from '@mantine/core';
-import { Bot, KeyRound, Layers, Shield, Users } from 'lucide-react';
-import type { ReactNode } from 'react';
+import type { ResultOf } from 'gql.tada';
+import { ChangeGrant, useGrantsOf } from '../access/ChangeGrant';
 import { GrantDialog } from '../access/GrantDialog';
+import { rolesOf } from '../access/sources';
+import { graphql } from '../api/graphql';
 import { useApi } from '../api/hooks';
-import { formatTime, titleCase } from '../format';
+import { roleName } from '../format';
 import { ActionButton } from '../ui/actions';
-import { Avatar, Identity, Mark } from '../ui/Identity';
+import { Condition } from '../ui/Code';
 import { Loaded } from '../ui/states';
-import { ROLE_TONES } from '../ui/Tag';
-import { type Cell, Cells, type Entry } from './data';
+import type { Entry } from './data';
+import { Paths } from './Paths';
 import classes from './why.module.css';
+
+const Explanation = graphql(`
+  query MapWhy($asOf: DateTime, $principal: ID!, $workspace: ID!) {
+    workspace(id: $workspace) { viewerPermissions }
+    accessSnapshot(asOf: $asOf) {
+      cells(principals: [$principal], workspaces: [$workspace]) {
+        role
+        sources {
+          kind role customRole conditional level resource { type resourceId }
+          teamId teamName expiresAt permissions { name when }
+        }
+      }
+    }
+  }
+`);
+
+export type Cell = NonNullable<
+  NonNullable<ResultOf<typeof Explanation>['accessSnapshot']>['cells']
+>[number];
 
 export interface Pair {
   principal: Entry;
   workspace: Entry;
   isTeam: boolean;
+}
+
+const list = new Intl.ListFormat('en');
+
+function summary(cell?: Cell) {
+  if (!cell) return 'no access to';
+  const names = rolesOf(cell).map(roleName);
+  const where = cell.sources.every(({ resource }) => resource) ? 'on resources in' : 'in';
+  return `the ${list.format(names)} ${names.length > 1 ? 'roles' : 'role'} ${where}`;
 }
 
 /** Draws every way from a user or a team to a workspace. */
@@ -23,36 +53,22 @@ export function Why({
   onClose,
   ...pair
 }: Pair & { asOf: string | null; onClose: () => void }) {
-  const { principal, workspace, isTeam } = pair;
-  const query = useApi(Cells, { asOf, principals: [principal.id], workspaces: [workspace.id] });
+  const { principal, workspace } = pair;
+  const query = useApi(Explanation, { asOf, principal: principal.id, workspace: workspace.id });
   return (
     <Paper component="section" aria-label="Why" aria-live="polite" p="md" className={classes.panel}>
       <Loaded query={query}>
-        {({ accessSnapshot }) => {
-          const cell = accessSnapshot?.cells?.[0];
-          const own = cell?.sources.find(({ kind }) => isTeam || kind === 'DIRECT_GRANT');
-          const grant = (
-            <GrantDialog
-              title={`${principal.name} in ${workspace.name}`}
-              workspace={workspace.id}
-              principal={isTeam ? { team: principal.id } : { user: principal.id }}
-              old={own}
-            />
-          );
+        {(answer) => {
+          const cell = answer.accessSnapshot?.cells?.[0];
+          const manages = answer.workspace?.viewerPermissions.includes('MANAGE_ACCESS') ?? false;
           return (
             <>
               <Group justify="space-between" wrap="nowrap" align="flex-start" gap="xs">
                 <Group justify="space-between" flex={1} gap="xs" miw={0}>
                   <Title order={2} miw={0}>
-                    {principal.name} {asOf ? 'had' : 'has'}{' '}
-                    {cell ? `the ${titleCase(cell.role)} role in` : 'no access to'} {workspace.name}
+                    {principal.name} {asOf ? 'had' : 'has'} {summary(cell)} {workspace.name}
                   </Title>
-                  {!asOf && (
-                    <ActionButton
-                      label={own ? 'Change the direct grant' : 'Add a direct grant'}
-                      dialog={grant}
-                    />
-                  )}
+                  {!asOf && manages && <GrantButton {...pair} />}
                 </Group>
                 <CloseButton
                   aria-label="Close the explanation"
@@ -62,7 +78,10 @@ export function Why({
                 />
               </Group>
               {cell ? (
-                <Paths {...pair} cell={cell} />
+                <>
+                  <Paths {...pair} cell={cell} manages={manages} />
+                  <Conditions cell={cell} />
+                </>
               ) : (
                 <Text c="dimmed">No grant leads there.</Text>
               )}
@@ -74,86 +93,33 @@ export function Why({
   );
 }
 
-const Node = ({ children }: { children: ReactNode }) => (
-  <div className={classes.node}>{children}</div>
-);
-
-function Paths({ principal, workspace, isTeam, cell }: Pair & { cell: Cell }) {
-  const { sources } = cell;
-  const decides = sources.map((source) => source.role === cell.role);
-  const mark = principal.email ? (
-    <Avatar name={principal.name} />
-  ) : (
-    <Mark icon={isTeam ? Users : Bot} />
+function GrantButton({ principal, workspace, isTeam }: Pair) {
+  const { data: held } = useGrantsOf(principal.id, workspace.id);
+  if (!held) return null;
+  const [only] = held;
+  if (only && held.length === 1) {
+    return <ActionButton label="Change the direct grant" dialog={<ChangeGrant grant={only} />} />;
+  }
+  const dialog = (
+    <GrantDialog
+      title={`${principal.name} in ${workspace.name}`}
+      place={{ workspace: workspace.id }}
+      principal={isTeam ? { team: principal.id } : { user: principal.id }}
+    />
   );
-  return (
-    <div className={classes.diagram}>
-      <Node>
-        <Identity
-          name={principal.name}
-          detail={principal.email ?? (isTeam ? 'Team' : 'Service account')}
-          mark={mark}
-          to={`/${isTeam ? 'teams' : 'people'}/${principal.id}`}
-        />
-      </Node>
-      <Fan decides={decides} />
-      <ul className={classes.ways}>
-        {sources.map(({ kind, role, teamId, teamName, expiresAt }, place) => (
-          <li key={place} data-decides={decides[place] || undefined}>
-            {teamName && !isTeam && (
-              <Node>
-                <Identity
-                  name={teamName}
-                  detail="Team"
-                  mark={<Mark icon={Users} />}
-                  to={`/teams/${teamId}`}
-                />
-              </Node>
-            )}
-            <span className={classes.line} />
-            <Node>
-              <Identity
-                name={
-                  kind === 'GLOBAL_ROLE'
-                    ? `${titleCase(role)} everywhere`
-                    : `${titleCase(role)} grant`
-                }
-                detail={expiresAt ? `Until ${formatTime(expiresAt)}` : WAYS[kind]}
-                mark={
-                  <Mark icon={kind === 'GLOBAL_ROLE' ? Shield : KeyRound} tone={ROLE_TONES[role]} />
-                }
-              />
-            </Node>
-          </li>
-        ))}
-      </ul>
-      <Fan decides={decides} joining />
-      <Node>
-        <Identity
-          name={workspace.name}
-          detail="Workspace"
-          mark={<Mark icon={Layers} />}
-          to={`/workspaces/${workspace.id}/grants`}
-        />
-      </Node>
-    </div>
-  );
+  return <ActionButton label="Add a direct grant" dialog={dialog} />;
 }
 
-const WAYS = { GLOBAL_ROLE: 'By global role', DIRECT_GRANT: 'Direct', TEAM_GRANT: 'To the team' };
-
-/** Curves between one node and each way. The ways are equally high, so each is one unit here. */
-function Fan({ decides, joining }: { decides: boolean[]; joining?: boolean }) {
-  const curves = decides.map((decides, place, { length }) => {
-    const [from, to] = joining ? [place + 0.5, length / 2] : [length / 2, place + 0.5];
-    const curve = `M0 ${from}C.6 ${from} .4 ${to} 1 ${to}`;
-    return <path key={place} d={curve} data-decides={decides || undefined} />;
-  });
-  return (
-    <div className={classes.fan}>
-      <svg viewBox={`0 0 1 ${decides.length}`} preserveAspectRatio="none" aria-hidden>
-        {curves.reverse()}
-      </svg>
-    </div>
+function Conditions({ cell }: { cell: Cell }) {
+  const roles = new Map(cell.sources.map((source) => [source.customRole, source.permissions]));
+  return [...roles].flatMap(([role, held]) =>
+    held.map(
+      ({ name, when }) =>
+        when && (
+          <Text key={JSON.stringify([role, name, when])} mt="xs">
+            <b>{role}</b> gives <b>{name}</b> only <Condition when={when} />
+          </Text>
+        ),
+    ),
   );
 }

@@ -34,12 +34,12 @@ const Workspaces = graphql(
   }`,
   [EntryPage],
 );
-export const Cells = graphql(`
+const Cells = graphql(`
   query MapCells($asOf: DateTime, $principals: [ID!]!, $workspaces: [ID!]!) {
     accessSnapshot(asOf: $asOf) {
       cells(principals: $principals, workspaces: $workspaces) {
         principalId workspaceId role
-        sources { kind role teamId teamName expiresAt }
+        sources { role customRole conditional level expiresAt }
       }
     }
   }

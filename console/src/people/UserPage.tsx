@@ -8,6 +8,7 @@ import { graphql } from '../api/graphql';
 import { useApi, usePaged } from '../api/hooks';
 import { AuditLog } from '../audit/AuditLog';
 import { formatDate } from '../format';
+import { OnVault } from '../roles/VaultGrants';
 import { useViewer } from '../shell/viewer';
 import { leaveTeamAction } from '../teams/membership';
 import { ActionButton, ActionMenu } from '../ui/actions';
@@ -17,6 +18,7 @@ import { PagedTable } from '../ui/PagedTable';
 import { Loaded, NotFound } from '../ui/states';
 import { Tabs } from '../ui/Tabs';
 import { Notice, Tag } from '../ui/Tag';
+import { Attributes } from './Attributes';
 import { signInActions } from './signInActions';
 import { type User, userActions, UserFields } from './userActions';
 import { UserTags } from './UserTable';
@@ -112,6 +114,7 @@ function UserTabs({ user, base }: { user: User; base: string }) {
       tabs={[
         { path: '', label: 'Access', element: <UserAccess id={user.id} /> },
         { path: 'teams', label: 'Teams', element: <UserTeams user={user} /> },
+        { path: 'properties', label: 'Key and properties', element: <Attributes user={user} /> },
         { path: 'tokens', label: 'API tokens', element: tokens, denied },
         ...(service ? [] : [signIns]),
         { path: 'activity', label: 'Activity', element: activity, denied: lacks('VIEW_AUDIT_LOG') },
@@ -125,6 +128,7 @@ const UserAccess = ({ id }: { id: string }) => (
     {!useViewer().can('ACCESS_ALL_WORKSPACES') && (
       <Notice>Only the workspaces where you manage access are listed.</Notice>
     )}
+    <OnVault principal={id} />
     <PagedTable
       list={usePaged(Access, { id }, (data) => data.user?.workspaces)}
       empty={{

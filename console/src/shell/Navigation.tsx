@@ -7,6 +7,7 @@ import {
   type LucideIcon,
   ScrollText,
   Settings,
+  ShieldCheck,
   SquareTerminal,
   UserRound,
   Users,
@@ -40,6 +41,7 @@ export function Navigation({ onLeave }: { onLeave?: () => void }) {
       ['Service accounts', '/service-accounts', Bot, directory],
     ],
     Governance: [
+      ['Roles', '/roles', ShieldCheck, true],
       ['Access map', '/map', Grid3x3, can('VIEW_AUDIT_LOG')],
       ['Audit log', '/audit', ScrollText, can('VIEW_AUDIT_LOG')],
       ['Settings', '/settings', Settings, can('MANAGE_GLOBAL_SETTINGS')],

@@ -1,12 +1,14 @@
 import { KeyRound, UserPlus, UserRound } from 'lucide-react';
 import { useNavigate, useParams } from 'react-router';
 import { GrantTo } from '../access/GrantDialog';
-import { GrantFields, GrantTable } from '../access/GrantTable';
+import { GrantFields } from '../access/grants';
+import { GrantTable } from '../access/GrantTable';
 import { graphql, type Named } from '../api/graphql';
 import { useApi, usePaged } from '../api/hooks';
 import { AuditLog } from '../audit/AuditLog';
 import { UserFields } from '../people/userActions';
 import { userColumns } from '../people/UserTable';
+import { OnVault } from '../roles/VaultGrants';
 import { useViewer } from '../shell/viewer';
 import { ActionButton, ActionMenu } from '../ui/actions';
 import { Page } from '../ui/Page';
@@ -103,5 +105,8 @@ const TeamMembers = ({ team, denied }: { team: Named; denied?: string }) => (
 );
 
 const TeamGrants = ({ id }: { id: string }) => (
-  <GrantTable by="workspace" list={usePaged(Grants, { id }, (data) => data.team?.grants)} />
+  <>
+    <OnVault principal={id} />
+    <GrantTable by="workspace" list={usePaged(Grants, { id }, (data) => data.team?.grants)} />
+  </>
 );

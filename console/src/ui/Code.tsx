@@ -8,6 +8,12 @@ export const CodeBlock = ({ label, children }: { label: string; children: string
   </pre>
 );
 
+export const Condition = ({ when }: { when: string }) => (
+  <span className={classes.condition}>
+    if <code>{when}</code>
+  </span>
+);
+
 export const Copyable = ({ label, value }: { label: string; value: string }) => (
   <Stack gap={4}>
     <Group justify="space-between">

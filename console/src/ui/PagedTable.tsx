@@ -18,6 +18,8 @@ export interface Column<Row> {
 interface ListProps<Row> {
   list: Paged<Row>;
   empty: EmptyProps;
+  /** The address's query says what the page is about, and filters nothing. */
+  unfiltered?: boolean;
 }
 
 export function ListFooter<Row>({ list: { query, nodes, total } }: { list: Paged<Row> }) {
@@ -43,9 +45,10 @@ export function ListFooter<Row>({ list: { query, nodes, total } }: { list: Paged
 export function PagedList<Row>({
   list,
   empty,
+  unfiltered,
   children,
 }: ListProps<Row> & { children: ReactNode }) {
-  const filtered = useLocation().search !== '';
+  const filtered = useLocation().search !== '' && !unfiltered;
   const nothing = filtered ? (
     <Empty icon={SearchX} title="Nothing matches" text="Try another search, or fewer filters." />
   ) : (
@@ -76,7 +79,7 @@ export function PagedTable<Row extends object>(props: TableProps<Row>) {
   const { list, empty, columns, actions, nameOf = (row) => (row as { name: string }).name } = props;
   const width = (column: Column<Row>) => (column.minor ? 'sm' : undefined);
   return (
-    <PagedList list={list} empty={empty}>
+    <PagedList list={list} empty={empty} unfiltered={props.unfiltered}>
       <div className={classes.table}>
         <Table horizontalSpacing="md" verticalSpacing={10} highlightOnHover>
           <Table.Thead>

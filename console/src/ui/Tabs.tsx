@@ -51,6 +51,9 @@ export function Tabs({ base, tabs }: { base: string; tabs: Tab[] }) {
             }
           />
         ))}
+        {allowed.length === 0 && (
+          <Route index element={<Forbidden reason="Your roles here open none of these pages." />} />
+        )}
         {first && <Route index element={<Navigate to={`${base}/${first}`} replace />} />}
         <Route path="*" element={<NotFound />} />
       </Routes>

@@ -1,10 +1,10 @@
 import { CircleAlert, Info } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { GlobalRole, WorkspaceRole } from '../api/graphql';
-import { titleCase } from '../format';
+import { roleName } from '../format';
 import classes from './ui.module.css';
 
-export type Tone = 'gray' | 'blue' | 'green' | 'amber' | 'violet' | 'red';
+export type Tone = 'gray' | 'blue' | 'green' | 'amber' | 'violet' | 'teal' | 'red';
 
 interface Toned {
   tone?: Tone;
@@ -25,6 +25,7 @@ export const Notice = ({ tone = 'blue', children }: Toned) => (
 );
 
 export const ROLE_TONES: Record<WorkspaceRole | GlobalRole, Tone> = {
+  CUSTOM: 'teal',
   READ: 'blue',
   EXECUTE: 'green',
   WRITE: 'amber',
@@ -34,8 +35,19 @@ export const ROLE_TONES: Record<WorkspaceRole | GlobalRole, Tone> = {
   SUPER_ADMIN: 'violet',
 };
 
-export const RoleTag = ({ role }: { role: WorkspaceRole | GlobalRole | null }) =>
-  role ? <Tag tone={ROLE_TONES[role]}>{titleCase(role)}</Tag> : <Tag>No access</Tag>;
+interface RoleProps {
+  role: WorkspaceRole | GlobalRole | null;
+  customRole?: string | null;
+  /** Whether it holds some permission only under a condition. */
+  conditional?: boolean;
+}
+
+export const RoleTag = ({ role, customRole, conditional }: RoleProps) => (
+  <Tag tone={role ? ROLE_TONES[role] : 'gray'}>
+    {role ? roleName({ role, customRole }) : 'No access'}
+    {conditional && <span className={classes.aside}> · conditional</span>}
+  </Tag>
+);
 
 export const OnOffTag = ({ on }: { on: boolean }) => (
   <Tag tone={on ? 'green' : 'gray'}>{on ? 'On' : 'Off'}</Tag>

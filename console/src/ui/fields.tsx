@@ -50,6 +50,10 @@ export const CodeField = (props: Field & TextareaProps) => (
   />
 );
 
+export const ObjectField = (props: Field & TextareaProps) => (
+  <CodeField rows={4} optional placeholder="A JSON object" {...props} />
+);
+
 /** Unlike the library's other inputs, this one does not tell a screen reader of its error. */
 export function PasswordField(props: Field & PasswordInputProps) {
   const field = useField(props);
@@ -82,7 +86,8 @@ export const OneTimeCodeField = ({ recovery = true }: { recovery?: boolean }) =>
 
 interface RoleProps<Role> {
   of: 'GlobalRole' | 'WorkspaceRole';
-  value?: Role;
+  /** Null chooses none. */
+  value?: Role | null;
   defaultValue?: Role;
   onChange?: (role: Role) => void;
 }

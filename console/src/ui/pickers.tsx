@@ -12,7 +12,8 @@ import { useDebouncedValue } from '@mantine/hooks';
 import { keepPreviousData } from '@tanstack/react-query';
 import { useState } from 'react';
 import { graphql } from '../api/graphql';
-import { useApi } from '../api/hooks';
+import { useAll, useApi } from '../api/hooks';
+import { useViewer } from '../shell/viewer';
 
 const Candidates = graphql(`
   query Candidates($search: String, $user: Boolean!, $team: Boolean!, $workspace: Boolean!) {
@@ -29,14 +30,32 @@ const NameOf = graphql(`
   }
 `);
 
+const WorkspaceNames = graphql(`
+  query WorkspaceNames($after: String) {
+    accessSnapshot {
+      workspaces(first: 500, after: $after) { pageInfo { hasNextPage endCursor } nodes { id name } }
+    }
+  }
+`);
+
 type Kind = 'user' | 'team' | 'workspace';
 type Option = ComboboxItem & { email?: string | null };
+
+/** An auditor may know the name of a workspace that they cannot enter. Null if it is gone. */
+export function useClosedWorkspaceName(id: string | null) {
+  const { can } = useViewer();
+  const enabled = Boolean(id) && can('VIEW_AUDIT_LOG') && !can('ACCESS_ALL_WORKSPACES');
+  const all = useAll(WorkspaceNames, {}, (data) => data.accessSnapshot?.workspaces, { enabled });
+  if (enabled && all.isPending) return '…';
+  return all.data?.find((workspace) => workspace.id === id)?.name ?? null;
+}
 
 /** What an ID is called now. The ID stands in for what is gone. */
 export function useName(id: string | null) {
   const { data } = useApi(NameOf, { id: id ?? '' }, { enabled: Boolean(id) });
+  const closed = useClosedWorkspaceName(data && !data.node ? id : null);
   if (!data) return '';
-  return data.node && 'name' in data.node ? data.node.name : (id ?? '');
+  return data.node && 'name' in data.node ? data.node.name : (closed ?? id ?? '');
 }
 
 /** The props that both pickers share. What is chosen stays an option whatever the search finds. */

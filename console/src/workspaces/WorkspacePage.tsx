@@ -1,6 +1,7 @@
 import { KeyRound } from 'lucide-react';
 import { useNavigate, useParams } from 'react-router';
-import { GrantInWorkspace } from '../access/GrantDialog';
+import { GrantOn } from '../access/GrantDialog';
+import { ViewerRole } from '../access/sources';
 import { graphql } from '../api/graphql';
 import { useApi } from '../api/hooks';
 import { AuditLog } from '../audit/AuditLog';
@@ -10,12 +11,12 @@ import { Runs } from '../content/runs/Runs';
 import { Solutions } from '../content/solutions/Solutions';
 import { WorkspaceVariables } from '../content/Variables';
 import { Workflows } from '../content/workflows/Workflows';
+import { Resources } from '../resources/Resources';
 import { ActionButton, ActionMenu } from '../ui/actions';
 import { deleteAction, editAction } from '../ui/items';
 import { Page } from '../ui/Page';
 import { Loaded, NotFound } from '../ui/states';
 import { Tabs } from '../ui/Tabs';
-import { RoleTag } from '../ui/Tag';
 import { Grants, Members } from './accessTabs';
 import { useWorkspace, WorkspaceContext, WorkspaceQuery } from './workspace';
 
@@ -69,13 +70,14 @@ function Workspace({ cannotDelete }: { cannotDelete?: string }) {
     ['Solutions', 'VIEW_SOLUTIONS', <Solutions />],
     ['Members', 'MANAGE_ACCESS', <Members />],
     ['Grants', 'MANAGE_ACCESS', <Grants />],
+    ['Resources', 'MANAGE_ACCESS', <Resources />],
     ['Activity', 'MANAGE_WORKSPACE', <AuditLog fixed={{ workspace: id }} />],
   ] as const;
   return (
     <Page
       title={workspace.name}
       about={workspace.description}
-      tags={<RoleTag role={workspace.viewerRole} />}
+      tags={<ViewerRole id={id} viewerRole={workspace.viewerRole} />}
       parent={{ label: 'Workspaces', to: '/workspaces' }}
       actions={
         <>
@@ -83,7 +85,7 @@ function Workspace({ cannotDelete }: { cannotDelete?: string }) {
             label="Grant access"
             icon={KeyRound}
             denied={lacks('MANAGE_ACCESS')}
-            dialog={<GrantInWorkspace workspace={id} />}
+            dialog={<GrantOn place={{ workspace: id }} />}
           />
           <ActionMenu large label="More actions" actions={actions} />
         </>

@@ -1,6 +1,7 @@
 import { Layers } from 'lucide-react';
 import type { VariablesOf } from 'gql.tada';
 import { useNavigate } from 'react-router';
+import { ViewerRole } from '../access/sources';
 import { mutate } from '../api/client';
 import { graphql } from '../api/graphql';
 import { usePaged } from '../api/hooks';
@@ -10,7 +11,6 @@ import { WorkspaceIdentity } from '../ui/Identity';
 import { NewItemButton } from '../ui/items';
 import { Page } from '../ui/Page';
 import { PagedTable } from '../ui/PagedTable';
-import { RoleTag } from '../ui/Tag';
 
 const Workspaces = graphql(`
   query Workspaces($filter: WorkspaceFilter, $first: Int, $after: String) {
@@ -51,7 +51,7 @@ export function WorkspaceTable(variables: VariablesOf<typeof Workspaces>) {
       empty={{ icon: Layers, title: 'No workspaces yet', text }}
       columns={[
         { title: 'Workspace', cell: (workspace) => <WorkspaceIdentity workspace={workspace} /> },
-        { title: 'Your role', cell: (workspace) => <RoleTag role={workspace.viewerRole} /> },
+        { title: 'Your role', cell: (workspace) => <ViewerRole {...workspace} /> },
       ]}
     />
   );

@@ -1,6 +1,7 @@
 import { Text } from '@mantine/core';
 import { Download, UserRound } from 'lucide-react';
-import { GrantFields, GrantTable } from '../access/GrantTable';
+import { GrantFields } from '../access/grants';
+import { GrantTable } from '../access/GrantTable';
 import { accessColumns, AccessFields } from '../access/sources';
 import { graphql } from '../api/graphql';
 import { usePaged } from '../api/hooks';
@@ -38,7 +39,7 @@ export function Members() {
   return (
     <>
       <Toolbar actions={<ActionButton label="Export" icon={Download} run={report} />}>
-        <Text c="dimmed">Everyone who can enter. Each has the highest role of any source.</Text>
+        <Text c="dimmed">Everyone who can enter. Each has what all their sources give.</Text>
       </Toolbar>
       <PagedTable
         list={usePaged(MemberList, { id }, (data) => data.workspace?.members)}
