@@ -120,8 +120,9 @@ test('a service account gets its duties and a token', async ({ page, admin, visi
 
   await choose(page, 'More actions', 'Edit');
   await page.getByRole('checkbox', { name: 'Decide' }).uncheck();
+  await page.getByRole('checkbox', { name: 'Register' }).check();
   await finish(page, 'Save');
-  expect(await duties()).toEqual({ viewer: { duties: ['RUN'] } });
+  expect(await duties()).toEqual({ viewer: { duties: ['RUN', 'REGISTER'] } });
 });
 
 test('an email that the directory changed is confirmed before a promotion', async ({

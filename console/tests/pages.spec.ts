@@ -19,11 +19,13 @@ const WALKS = [
     'Grants',
     'Activity',
   ],
+  ['Workspaces', 'Incident Response', 'Members', 'Grants', 'Resources', 'F-1042'],
   ['Library', 'Modules'],
   ['People', 'Invitations', 'Import'],
-  ['People', 'Ann Rivera', 'Teams', 'API tokens', 'Sign-ins'],
+  ['People', 'Ann Rivera', 'Teams', 'Key and properties', 'API tokens', 'Sign-ins'],
   ['Teams', 'Red Team', 'Grants'],
   ['Service accounts', 'Runner'],
+  ['Roles', 'Grants on the vault', 'Test access'],
   ['Access map'],
   ['Audit log'],
   ['Settings', 'Sign-in', 'Variables', 'Fleets', 'Docker registries'],
@@ -70,7 +72,15 @@ for (const [name, setting] of Object.entries(SETTINGS)) {
   });
 }
 
-for (const handle of ['wanda', 'olga', 'rita']) {
+/** Each with a page that they must reach. */
+const VISITORS = {
+  wanda: '/workspaces/ID/solutions',
+  olga: '/workspaces/ID/solutions',
+  rita: '/workspaces/ID/solutions',
+  iris: '/roles/grants',
+};
+
+for (const [handle, reached] of Object.entries(VISITORS)) {
   test(`no link that ${handle} is shown leads to a refusal`, async ({ page, visit }) => {
     test.slow();
     const kindOf = (path: string) => path.replace(/[a-z]+_[0-9a-f]{32}/g, 'ID');
@@ -81,6 +91,7 @@ for (const handle of ['wanda', 'olga', 'rita']) {
       await expect(page.getByRole('heading', { level: 1 })).toBeVisible();
       await expect(page.getByLabel('Loading')).toHaveCount(0);
       await expect(page.getByRole('alert'), path).toHaveCount(0);
+      await expect(page.getByText(/is not here|You do not have access/), path).toHaveCount(0);
       const links = await page
         .locator('a[href^="/"]')
         .evaluateAll((all) => all.map((one) => (one as HTMLAnchorElement).pathname));
@@ -89,9 +100,24 @@ for (const handle of ['wanda', 'olga', 'rita']) {
         known.add(kindOf(next));
       }
     }
-    expect(known).toContain('/workspaces/ID/solutions');
+    expect(known).toContain(reached);
   });
 }
+
+test('an auditor reads of workspaces that they cannot enter', async ({ page, visit }) => {
+  await visit('iris', '/audit');
+  await expect(
+    page.getByText('gave Blue Team the role triager in Incident Response'),
+  ).toBeVisible();
+  await link(page, 'Access map').click();
+  await page.getByRole('columnheader', { name: 'Recon' }).click();
+  await expect(button(page, 'With access to Recon clear')).toBeVisible();
+  await page.getByRole('gridcell', { name: 'Owner' }).first().click();
+  const why = page.getByRole('region', { name: 'Why' });
+  await expect(why).toContainText('has the Owner role in Recon');
+  await expect(why.getByRole('button')).toHaveAccessibleName('Close the explanation');
+  await expect(link(why, 'Recon')).toBeHidden();
+});
 
 test('the keyboard skips the menu and works a dialog', async ({ page, visit }) => {
   await visit('sam', '/teams');

@@ -19,7 +19,7 @@ async function expectDenied(page: Page, name: string, permission: string) {
 test('a Super Admin sees everything', async ({ page, admin, visit }) => {
   await admin.person('Ann');
   await visit('sam', '/people');
-  const governance = ['Access map', 'Audit log', 'Settings'];
+  const governance = ['Roles', 'Access map', 'Audit log', 'Settings'];
   await expect(menu(page)).toHaveText([
     'Home',
     'Workspaces',
@@ -41,14 +41,20 @@ test('a Workspace Admin sees the directory and cannot change it', async ({
   await admin.person('Wanda', 'WORKSPACE_ADMIN');
   const hidden = await admin.create('workspace', { name: 'Hidden' });
   await visit('wanda', '/people');
-  await expect(menu(page)).toHaveText(['Home', 'Workspaces', ...DIRECTORY, 'API playground']);
+  await expect(menu(page)).toHaveText([
+    'Home',
+    'Workspaces',
+    ...DIRECTORY,
+    'Roles',
+    'API playground',
+  ]);
   await expectDenied(page, 'Invite', 'Invite users');
   await button(page, 'Actions for Sam').click();
   await expect(page.getByRole('menuitem', { name: 'Deactivate' })).toBeDisabled();
   await expect(page.getByRole('menu')).toContainText('“Manage users” permission');
   await page.keyboard.press('Escape');
   await link(page, 'Sam').click();
-  await expect(tabs(page)).toHaveText(['Access', 'Teams']);
+  await expect(tabs(page)).toHaveText(['Access', 'Teams', 'Key and properties']);
 
   await page.goto(`/workspaces/${hidden}`);
   await expect(page.getByText('This workspace is not here')).toBeVisible();
@@ -65,19 +71,19 @@ test('a Member sees what their role in a workspace allows', async ({ page, admin
   const recon = await admin.create('workspace', { name: 'Recon' });
   await visit('max', '/map');
   await expect(page.getByText('You need the “View audit log” permission.')).toBeVisible();
-  await expect(menu(page)).toHaveText(['Home', 'Workspaces', 'API playground']);
+  await expect(menu(page)).toHaveText(['Home', 'Workspaces', 'Roles', 'API playground']);
   await link(page, 'Workspaces').click();
   await expectDenied(page, 'New workspace', 'Create workspaces');
 
   await admin.grant(recon, { user }, 'READ');
   await link(page, 'Recon').click();
-  await expect(menu(page)).toHaveText(['Home', 'Workspaces', 'Library', 'API playground']);
+  await expect(menu(page)).toHaveText(['Home', 'Workspaces', 'Library', 'Roles', 'API playground']);
   await expect(tabs(page)).toHaveText(CONTENT);
   await expectDenied(page, 'New workflow', 'Edit workflows');
   await expectDenied(page, 'Grant access', 'Manage access');
 
   await admin.grant(recon, { user }, 'OWNER');
-  await expect(tabs(page)).toHaveText([...CONTENT, 'Members', 'Grants', 'Activity']);
+  await expect(tabs(page)).toHaveText([...CONTENT, 'Members', 'Grants', 'Resources', 'Activity']);
   await expect(button(page, 'New workflow')).toBeEnabled();
   await button(page, 'More actions').click();
   await expect(page.getByRole('menuitem', { name: 'Delete' })).toBeDisabled();
