@@ -13,7 +13,9 @@ async function expectDenied(page: Page, name: string, permission: string) {
   await button(page, name).press('Shift+Tab');
   await page.keyboard.press('Tab');
   await expect(button(page, name)).toHaveAccessibleDescription(new RegExp(permission));
-  await expect(page.getByRole('tooltip', { name: permission })).toBeVisible();
+  // The same words may still be fading from the button before it.
+  const id = await button(page, name).getAttribute('aria-describedby');
+  await expect(page.locator(`[role=tooltip][id="${id}"]`)).toBeVisible();
 }
 
 test('a Super Admin sees everything', async ({ page, admin, visit }) => {
