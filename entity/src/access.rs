@@ -9,6 +9,8 @@ table! {
         col revision: i64,
         col head: String,
         col closed_until: i64,
+        col status: String,
+        col last_event: String,
         col created_at: i64,
     }
 }

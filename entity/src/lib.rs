@@ -33,11 +33,13 @@ macro_rules! table {
 mod access;
 mod content;
 mod credentials;
+mod events;
 mod records;
 mod sign_in;
 
 pub use access::*;
 pub use content::*;
 pub use credentials::*;
+pub use events::*;
 pub use records::*;
 pub use sign_in::*;

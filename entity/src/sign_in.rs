@@ -57,6 +57,7 @@ table! {
     /// Mail that is yet to be sent. `errand` is sealed to `id`, since it holds a one-time link.
     outbox "outbox" {
         key id: String,
+        col vault_id: Option<String>,
         col errand: String,
         col attempts: i64,
         col due_at: i64,

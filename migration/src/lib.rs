@@ -17,27 +17,32 @@ impl MigratorTrait for Migrator {
             Box::new(Script {
                 name: "m0001_access",
                 sql: include_str!("m0001_access.sql"),
-                append_only: &["access_changes", "audit_events"],
+                guards: Guards::AppendOnly(&["access_changes", "audit_events"]),
             }),
             Box::new(Script {
                 name: "m0002_content",
                 sql: include_str!("m0002_content.sql"),
-                append_only: &[],
+                guards: Guards::None,
             }),
             Box::new(Script {
                 name: "m0003_identity",
                 sql: include_str!("m0003_identity.sql"),
-                append_only: &[],
+                guards: Guards::None,
             }),
             Box::new(Script {
                 name: "m0004_history",
                 sql: include_str!("m0004_history.sql"),
-                append_only: &["slow_commits"],
+                guards: Guards::AppendOnly(&["slow_commits"]),
             }),
             Box::new(Script {
                 name: "m0005_roles",
                 sql: include_str!("m0005_roles.sql"),
-                append_only: &[],
+                guards: Guards::None,
+            }),
+            Box::new(Script {
+                name: "m0006_events",
+                sql: include_str!("m0006_events.sql"),
+                guards: Guards::Erasable(&["access_changes", "audit_events", "slow_commits"]),
             }),
         ]
     }
@@ -46,8 +51,16 @@ impl MigratorTrait for Migrator {
 struct Script {
     name: &'static str,
     sql: &'static str,
+    guards: Guards,
+}
+
+/// Triggers, which each database spells in its own way.
+enum Guards {
+    None,
     /// Tables in which the database itself refuses to change or delete a row.
-    append_only: &'static [&'static str],
+    AppendOnly(&'static [&'static str]),
+    /// Append-only tables that let go of the rows of a deleted vault.
+    Erasable(&'static [&'static str]),
 }
 
 impl MigrationName for Script {
@@ -63,9 +76,15 @@ impl MigrationTrait for Script {
         let db = manager.get_connection();
         let key_text = if postgres { "TEXT COLLATE \"C\"" } else { "TEXT" };
         db.execute_unprepared(&self.sql.replace("KEY_TEXT", key_text)).await?;
-        for table in self.append_only {
-            let guard = if postgres { postgres_guard(table) } else { sqlite_guard(table) };
-            db.execute_unprepared(&guard).await?;
+        let (tables, guard): (_, fn(&str) -> String) = match (&self.guards, postgres) {
+            (Guards::None, _) => return Ok(()),
+            (Guards::AppendOnly(tables), true) => (tables, postgres_guard),
+            (Guards::AppendOnly(tables), false) => (tables, sqlite_guard),
+            (Guards::Erasable(tables), true) => (tables, postgres_erasure),
+            (Guards::Erasable(tables), false) => (tables, sqlite_erasure),
+        };
+        for table in *tables {
+            db.execute_unprepared(&guard(table)).await?;
         }
         Ok(())
     }
@@ -89,4 +108,30 @@ fn sqlite_guard(table: &str) -> String {
             )
         })
         .concat()
+}
+
+const VAULT_IS_KEPT: &str =
+    "NOT EXISTS (SELECT 1 FROM vaults WHERE id = OLD.vault_id AND status = 'DELETED')";
+
+fn postgres_erasure(table: &str) -> String {
+    format!(
+        "CREATE OR REPLACE FUNCTION refuse_erasure() RETURNS trigger LANGUAGE plpgsql AS
+         $$ BEGIN
+             IF {VAULT_IS_KEPT} THEN RAISE EXCEPTION '% is append-only', TG_TABLE_NAME; END IF;
+             RETURN OLD;
+         END $$;
+         DROP TRIGGER {table}_append_only ON {table};
+         CREATE TRIGGER {table}_append_only BEFORE UPDATE OR TRUNCATE ON {table}
+         FOR EACH STATEMENT EXECUTE FUNCTION refuse_rewrite();
+         CREATE TRIGGER {table}_no_delete BEFORE DELETE ON {table}
+         FOR EACH ROW EXECUTE FUNCTION refuse_erasure();"
+    )
+}
+
+fn sqlite_erasure(table: &str) -> String {
+    format!(
+        "DROP TRIGGER {table}_no_delete;
+         CREATE TRIGGER {table}_no_delete BEFORE DELETE ON {table} WHEN {VAULT_IS_KEPT}
+         BEGIN SELECT RAISE(ABORT, '{table} is append-only'); END;"
+    )
 }

@@ -52,7 +52,11 @@ pub struct Comparison {
 pub type Touched = BTreeMap<Option<WorkspaceId>, Option<BTreeSet<UserId>>>;
 
 impl Moment {
-    fn role(&self, user: UserId, workspace: Option<WorkspaceId>) -> Option<WorkspaceRole> {
+    pub(super) fn role(
+        &self,
+        user: UserId,
+        workspace: Option<WorkspaceId>,
+    ) -> Option<WorkspaceRole> {
         self.graph.role_of(self.graph.user(user)?, self.graph.workspace(workspace?)?, self.at)
     }
 
@@ -65,7 +69,11 @@ impl Moment {
         [self.graph.members_of(workspace, self.at), on_resources].concat()
     }
 
-    fn resources_of(&self, user: UserId, workspace: Option<WorkspaceId>) -> Vec<ResourceKey> {
+    pub(super) fn resources_of(
+        &self,
+        user: UserId,
+        workspace: Option<WorkspaceId>,
+    ) -> Vec<ResourceKey> {
         let workspace = workspace.and_then(|id| self.graph.workspace(id));
         let workspace = workspace.filter(|it| !it.resource_grants.is_empty());
         let (Some(workspace), Some(user)) = (workspace, self.graph.user(user)) else {
@@ -78,7 +86,7 @@ impl Moment {
 }
 
 impl Comparison {
-    fn moments(&self) -> [&Moment; 2] {
+    pub(super) fn moments(&self) -> [&Moment; 2] {
         [&self.after, &self.before]
     }
 
@@ -167,7 +175,10 @@ impl Comparison {
                 | Change::RoleRemoved(_) => {
                     return self.all_places().into_iter().map(|place| (place, None)).collect();
                 }
-                Change::VaultRenamed(_) | Change::TeamPut(_) | Change::CredentialsRevoked(_) => {}
+                Change::VaultRenamed(_)
+                | Change::VaultStatusSet(_)
+                | Change::TeamPut(_)
+                | Change::CredentialsRevoked(_) => {}
             }
         }
         let held = holders

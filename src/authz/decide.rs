@@ -6,8 +6,8 @@ use super::definitions::counts_at;
 use super::{Graph, Site, Target, UserNode, matrix};
 use crate::domain::condition::MAX_STEPS;
 use crate::domain::{
-    AnyPermission, Condition, Grant, Permission, PermissionId, Right, Role, Scope, Timestamp,
-    UserId, WorkspaceId, WorkspaceRole,
+    AnyPermission, Condition, Grant, Permission, PermissionId, Right, Role, Scope, ServerAccount,
+    Timestamp, UserId, VaultStatus, WorkspaceId, WorkspaceRole,
 };
 
 /// For all the conditions of one decision. Those that come after it count as unmet.
@@ -29,6 +29,8 @@ impl Subject<'static> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
     Allowed,
+    /// The vault is, and so nobody but the server's accounts has any permission.
+    Suspended,
     UnknownUser,
     Deactivated,
     /// The workspace does not exist, the user has no role in it, or the token does not reach it.
@@ -72,7 +74,12 @@ pub fn decide(
     target: &Target<'_>,
 ) -> Decision {
     let deny = |verdict| Decision { verdict, role: None, work: 0 };
-    let (user, scope) = match graph.user(subject.user) {
+    let (user, scope) = match graph.account(subject.user) {
+        _ if graph.status() != VaultStatus::Active
+            && ServerAccount::with_id(subject.user).is_none() =>
+        {
+            return deny(Verdict::Suspended);
+        }
         None => return deny(Verdict::UnknownUser),
         Some(user) if !user.active => return deny(Verdict::Deactivated),
         Some(user) => (user, subject.scope),

@@ -1,6 +1,7 @@
 //! Tells why a decision is as it is: its sources, and one sentence for a person.
 
 use super::decide::{Access, STEPS_PER_DECISION};
+use super::permit::SUSPENDED;
 use super::{Decision, Graph, Source, Target, Verdict, WorkspaceNode, matrix};
 use crate::domain::{
     AnyPermission, Grant, Level, Permission, Place, Principal, Right, Role, Timestamp, UserId,
@@ -39,7 +40,7 @@ impl Graph {
 
 impl<'a> Explanation<'a> {
     fn access(&self) -> Option<Access<'a>> {
-        let (user, site) = (self.graph.user(self.user)?, self.target.site(self.graph).ok()?);
+        let (user, site) = (self.graph.account(self.user)?, self.target.site(self.graph).ok()?);
         Some(Access { graph: self.graph, now: self.now, user, site })
     }
 
@@ -71,10 +72,11 @@ impl<'a> Explanation<'a> {
     /// Says all that the graph knows. Whoever shows it must first make sure that the reader may
     /// see the user, the workspace and the resource's registration.
     pub fn sentence(&self) -> String {
-        let Some(user) = self.graph.user(self.user) else {
+        let Some(user) = self.graph.account(self.user) else {
             return "There is no such user.".to_owned();
         };
         match (self.decision.verdict, self.access(), self.permission) {
+            (Verdict::Suspended, ..) => SUSPENDED.to_owned(),
             (Verdict::Deactivated, ..) => {
                 format!("{} is deactivated, and so has no permissions.", user.name)
             }

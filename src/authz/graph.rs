@@ -5,11 +5,12 @@ use std::sync::Arc;
 use imbl::{OrdMap, OrdSet};
 
 use super::names::NameIndex;
+use super::server_accounts;
 use super::table::Table;
 use super::{Definitions, Grants, ResourceNode, TeamNode, UserNode, WorkspaceNode};
 use crate::domain::{
-    Grant, GrantId, Key, Level, Name, Place, Principal, ResourceKey, Revision, TeamId, UserId,
-    Vault, WorkspaceId,
+    Grant, GrantId, Key, Level, Name, Place, Principal, ResourceKey, Revision, ServerAccount,
+    TeamId, UserId, Vault, VaultStatus, WorkspaceId,
 };
 
 /// A clone is cheap, and changing it copies only the parts that change. Questions go through hash
@@ -17,6 +18,7 @@ use crate::domain::{
 #[derive(Clone, Debug)]
 pub struct Graph {
     pub(super) vault: Vault,
+    pub(super) status: VaultStatus,
     pub(super) stamp: Stamp,
     pub(super) definitions: Definitions,
     pub(super) users: Table<UserId, Arc<UserNode>>,
@@ -55,6 +57,7 @@ impl Graph {
     pub fn empty(vault: Vault, stamp: Stamp) -> Self {
         Self {
             vault,
+            status: VaultStatus::Active,
             stamp,
             definitions: Definitions::default(),
             users: Table::default(),
@@ -81,6 +84,10 @@ impl Graph {
         &self.vault
     }
 
+    pub fn status(&self) -> VaultStatus {
+        self.status
+    }
+
     pub fn stamp(&self) -> Stamp {
         self.stamp
     }
@@ -97,13 +104,20 @@ impl Graph {
         self.users.get(&id)
     }
 
+    /// A user, or an account of the server's.
+    pub fn account(&self, id: UserId) -> Option<&Arc<UserNode>> {
+        self.user(id).or_else(|| ServerAccount::with_id(id).map(server_accounts::node))
+    }
+
     pub fn user_by_email(&self, email: &str) -> Option<&Arc<UserNode>> {
         self.user(self.emails.get(email)?)
     }
 
-    /// By ID, key or email. No text is more than one user's.
+    /// By ID, key or email. No text is more than one user's, and none names a server's account,
+    /// since an application may pass on whatever its own users call themselves.
     pub fn user_named(&self, text: &str) -> Option<UserId> {
-        text.parse().ok().or_else(|| self.keys.get(text).copied()).or_else(|| self.emails.get(text))
+        let id = text.parse().ok().filter(|id| ServerAccount::with_id(*id).is_none());
+        id.or_else(|| self.keys.get(text).copied()).or_else(|| self.emails.get(text))
     }
 
     /// Those whose key would be taken for this email.

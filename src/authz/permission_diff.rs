@@ -26,14 +26,14 @@ impl PermissionDiff {
 
 /// All that a user's permissions in one place depend on.
 #[derive(Default, PartialEq, Eq, Hash)]
-struct Standing {
+pub(super) struct Standing {
     roles: BTreeSet<(Level, Role)>,
     /// Only on the vault.
     global_role: Option<GlobalRole>,
 }
 
 impl Standing {
-    fn of(moment: &Moment, user: UserId, place: &Place) -> Option<Self> {
+    pub fn of(moment: &Moment, user: UserId, place: &Place) -> Option<Self> {
         let (graph, user) = (&moment.graph, moment.graph.user(user)?);
         let resource = place.resource.as_ref().and_then(|key| graph.resource(key));
         let workspace = resource.map(|resource| resource.workspace).or(place.workspace);
@@ -50,7 +50,7 @@ impl Standing {
     }
 
     /// What the grants at `level` give, and all that the user has there.
-    fn permissions(&self, moment: &Moment, level: Level) -> [BTreeSet<RolePermission>; 2] {
+    pub fn permissions(&self, moment: &Moment, level: Level) -> [BTreeSet<RolePermission>; 2] {
         let (mut own, mut all) = (BTreeSet::new(), BTreeSet::new());
         for (at, role) in &self.roles {
             let given = moment.graph.definitions().given_by(*role, *at);

@@ -6,6 +6,8 @@ use crate::domain::{
     VaultId, WorkspaceId,
 };
 
+pub const SUSPENDED: &str = "This vault is suspended. Ask whoever runs this server.";
+
 /// Bound to a vault, a right and perhaps a workspace. Only this module can make one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Permit {
@@ -24,7 +26,7 @@ enum Basis {
 pub enum Exemption {
     /// Someone proved who they are by a password or a one-time secret.
     SigningIn,
-    /// Someone holds the database and the secret key.
+    /// Someone holds the operator's token, or the database and the secret key.
     Operator,
 }
 
@@ -53,6 +55,7 @@ fn refusal(right: Right, decision: Decision) -> Error {
         (Verdict::UnknownUser | Verdict::Deactivated, _) => {
             Error::unauthenticated("This account is no longer active. Ask a Super Admin.")
         }
+        (Verdict::Suspended, _) => Error::forbidden(SUSPENDED),
         (Verdict::NoAccess, _) => Error::not_found("workspace"),
         (Verdict::WorkspaceRoleTooLow, Some(role)) => Error::forbidden(format!(
             "This takes {right} and so the {role} role in the workspace. Ask one of its Owners."
@@ -86,6 +89,14 @@ impl Permit {
         self.vault_if(self.opens_account(user, own))
     }
 
+    /// Fails unless this permit is the operator's for the whole server.
+    pub fn for_server(&self) -> Result<()> {
+        self.vault_if(
+            self.vault == VaultId::NONE && self.basis == Basis::Exempt(Exemption::Operator),
+        )
+        .map(drop)
+    }
+
     /// The workspace that the decision was about.
     pub fn workspace(&self) -> Option<WorkspaceId> {
         match self.basis {
@@ -103,6 +114,7 @@ impl Permit {
         }
         let covered = match change {
             Change::VaultRenamed(_) => self.is_for(&[P::ManageGlobalSettings]),
+            Change::VaultStatusSet(_) => self.basis == Basis::Exempt(Exemption::Operator),
             Change::UserPut(user) if graph.user(user.id).is_none() => {
                 provisions || self.is_for(&[P::InviteUsers, P::ManageUsers])
             }

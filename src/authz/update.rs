@@ -32,6 +32,7 @@ impl Graph {
         self.stamp.revision = revision;
         match change {
             Change::VaultRenamed(name) => self.vault.name = name,
+            Change::VaultStatusSet(status) => self.status = status,
             Change::UserPut(user) => self.put_user(user),
             Change::UserRemoved(id) => self.remove_user(id),
             Change::TeamPut(team) => self.put_team(team),

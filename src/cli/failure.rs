@@ -34,6 +34,12 @@ impl Failure {
     }
 }
 
+impl Display for Failure {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.message.as_deref().unwrap_or_default())
+    }
+}
+
 impl From<String> for Failure {
     fn from(message: String) -> Self {
         Self { message: Some(message), code: 1 }

@@ -10,7 +10,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use client::{access_file, check, query, report};
+use client::{access_file, check, query, report, watch};
 use failure::{Outcome, print};
 use operator::{backup, rotate_key, vault};
 pub use server::running::Server;
@@ -71,6 +71,8 @@ enum Command {
     Import(access_file::ImportCommand),
     /// Print a report
     Report(report::ReportArgs),
+    /// Print the vault's events as they happen
+    Watch(watch::WatchArgs),
     /// Print the GraphQL schema
     Schema,
     /// Print a completion script for a shell
@@ -114,6 +116,7 @@ async fn dispatch(command: Command) -> Outcome {
         Command::Apply { args, dry_run } => access_file::apply(args, dry_run).await,
         Command::Import(command) => access_file::import(command).await,
         Command::Report(args) => report::run(args).await,
+        Command::Watch(args) => watch::run(args).await,
         Command::Schema => print(crate::graphql::schema::sdl().trim_end()),
         Command::Completions { shell } => {
             let mut script = Vec::new();

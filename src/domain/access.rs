@@ -8,20 +8,11 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     DirectoryRecord, Duty, Email, GlobalRole, GrantId, Name, Properties, ResourceKey, Role, TeamId,
-    Timestamp, UserId, UserKind, VaultId, WorkspaceId,
+    Timestamp, UserId, UserKind, WorkspaceId,
 };
 
 /// Counts a vault's changes to access. The first is 1.
 pub type Revision = i64;
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Vault {
-    pub id: VaultId,
-    pub slug: String,
-    pub name: Name,
-    pub created_at: Timestamp,
-}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]

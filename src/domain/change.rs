@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     CustomRole, DefinedPermission, Grant, GrantId, Name, PermissionId, Resource, ResourceKey,
-    RoleId, Team, TeamId, User, UserId, Workspace, WorkspaceId,
+    RoleId, Team, TeamId, User, UserId, VaultStatus, Workspace, WorkspaceId,
 };
 
 /// One step. The tables, the access graph and the change log are all written from these, so they
@@ -13,6 +13,7 @@ use super::{
 #[serde(rename_all = "camelCase")]
 pub enum Change {
     VaultRenamed(Name),
+    VaultStatusSet(VaultStatus),
     /// Adds or replaces. Putting an inactive user ends their credentials.
     UserPut(User),
     /// Takes the user's memberships and grants along.

@@ -85,6 +85,7 @@ macro_rules! ids {
 ids! {
     ApiTokenId "tok",
     AuditEventId "evt",
+    EventId "msg",
     GrantId "grt",
     InvitationId "inv",
     MailId "mail",
@@ -96,19 +97,35 @@ ids! {
     TeamId "team",
     UserId "usr",
     VaultId "vlt",
+    WebhookId "whk",
     WorkspaceId "wsp",
 }
 
+impl UserId {
+    pub(super) const OPERATOR: Self = Self(0, 1);
+    pub(super) const DECIDER: Self = Self(0, 2);
+}
+
 impl AuditEventId {
-    /// IDs for the events of one commit. They sort by `at` and then in this order, and their random
-    /// bits tell them from those of any other commit at that instant.
-    pub fn sequence(at: Timestamp) -> crate::domain::Result<impl Iterator<Item = Self>> {
-        const VERSION: u64 = 7 << 12;
-        const VARIANT: u64 = 1 << 63;
-        const PLACE_BITS: u32 = 24;
-        let micros = at.micros().unsigned_abs();
-        let high = (micros / 1000) << 16 | VERSION | (micros % 1000);
-        let random = u64::from_le_bytes(random_bytes()?) >> (2 + PLACE_BITS) << PLACE_BITS;
-        Ok((0..).map(move |place| Self(high, VARIANT + random + place)))
+    pub fn sequence(at: Timestamp) -> super::Result<impl Iterator<Item = Self>> {
+        Ok(sequence(at)?.map(|(high, low)| Self(high, low)))
     }
+}
+
+impl EventId {
+    pub fn sequence(at: Timestamp) -> super::Result<impl Iterator<Item = Self>> {
+        Ok(sequence(at)?.map(|(high, low)| Self(high, low)))
+    }
+}
+
+/// IDs for the events of one commit. They sort by `at` and then in this order, and their random
+/// bits tell them from those of any other commit at that instant.
+fn sequence(at: Timestamp) -> super::Result<impl Iterator<Item = (u64, u64)>> {
+    const VERSION: u64 = 7 << 12;
+    const VARIANT: u64 = 1 << 63;
+    const PLACE_BITS: u32 = 24;
+    let micros = at.micros().unsigned_abs();
+    let high = (micros / 1000) << 16 | VERSION | (micros % 1000);
+    let random = u64::from_le_bytes(random_bytes()?) >> (2 + PLACE_BITS) << PLACE_BITS;
+    Ok((0..).map(move |place| (high, VARIANT + random + place)))
 }

@@ -9,6 +9,7 @@ mod definition;
 mod directory;
 mod document;
 mod error;
+mod event;
 mod id;
 mod identity;
 mod item;
@@ -22,6 +23,8 @@ mod run;
 mod secret;
 mod text;
 mod time;
+mod vault;
+mod webhook;
 
 #[cfg(test)]
 pub mod random;
@@ -29,6 +32,7 @@ pub mod random;
 mod text_tests;
 
 pub use access::{Grant, Level, Place, Principal, Revision, Team, User, Vault, Workspace};
+pub use access::{Grant, Level, Place, Principal, Revision, Team, User, Workspace};
 pub use audit::{AuditEvent, AuditFilter};
 pub use change::Change;
 pub use condition::Condition;
@@ -39,6 +43,7 @@ pub use definition::{CustomRole, DefinedPermission, RolePermission};
 pub use directory::{DirectoryEntry, DirectoryRecord};
 pub use document::{DatasetRow, Document, Version};
 pub use error::{Error, ErrorCode, Problem, Result};
+pub use event::{Event, EventKind, NewEvent};
 pub use id::*;
 pub use identity::{
     GroupMapping, IdentityProvider, ProviderOptions, SecondFactor, SignInMethods, SignInPolicy,
@@ -46,7 +51,7 @@ pub use identity::{
 pub use item::{Details, FileFacts, Item, ItemId, Kind, RegistryLogin, VariableValue};
 pub use mask::Mask;
 pub use opaque::Opaque;
-pub use page::{Page, PageRequest, encode_cursor};
+pub use page::{Page, PageRequest, decode_cursor, encode_cursor};
 pub use permission::{AnyPermission, Duty, Permission, Right};
 pub use resource::{Properties, Resource, ResourceKey, UserKey};
 pub use role::{GlobalRole, Role, UserKind, WorkspaceRole};
@@ -54,3 +59,5 @@ pub use run::{OutputChunk, Run, RunOrder, RunStatus};
 pub use secret::{Digest, Sealed, Secret, SecretKind, hex, random_bytes};
 pub use text::{Description, Email, Key, Name, Search, Slug};
 pub use time::{Clock, Timestamp};
+pub use vault::{ServerAccount, Vault, VaultRecord, VaultStatus};
+pub use webhook::{Delivery, DeliveryStatus, Webhook};

@@ -16,7 +16,7 @@ pub fn encode_cursor(position: &str) -> String {
     URL_SAFE_NO_PAD.encode(format!("{CURSOR_MARK}{position}"))
 }
 
-fn decode_cursor(cursor: &str) -> Option<String> {
+pub fn decode_cursor(cursor: &str) -> Option<String> {
     let text = String::from_utf8(URL_SAFE_NO_PAD.decode(cursor).ok()?).ok()?;
     text.strip_prefix(CURSOR_MARK).filter(|position| !position.contains('\0')).map(str::to_owned)
 }

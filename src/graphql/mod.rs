@@ -4,6 +4,7 @@
 mod access;
 mod content;
 mod directory;
+mod events;
 mod governance;
 mod machinery;
 mod node;

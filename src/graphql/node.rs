@@ -11,8 +11,9 @@ use super::directory::invitation::InvitationObject;
 use super::directory::team::TeamObject;
 use super::directory::user::UserObject;
 use super::directory::vault::VaultObject;
+use super::events::webhook::WebhookObject;
 use super::governance::audit::AuditEventObject;
-use super::machinery::context::view;
+use super::machinery::context::{caller, view};
 use super::sign_in::api_token::ApiTokenObject;
 use super::sign_in::session::SessionObject;
 use crate::domain::{Item, Kind, Result, VaultId};
@@ -31,6 +32,7 @@ pub enum Node {
     User(UserObject),
     Vault(VaultObject),
     VaultGrant(VaultGrant),
+    Webhook(WebhookObject),
     Workspace(WorkspaceObject),
     PermissionDefinition(PermissionObject),
     Role(RoleObject),
@@ -77,6 +79,12 @@ impl NodeQuery {
         ctx: &Context<'_>,
         #[graphql(desc = "An ID of any type.")] id: ID,
     ) -> Result<Option<Node>> {
+        if let Ok(id) = id.parse() {
+            return Ok(caller(ctx)?
+                .webhook(id)
+                .await?
+                .map(|one| Node::Webhook(WebhookObject(one))));
+        }
         let view = view(ctx)?;
         Ok(if let Ok(id) = id.parse() {
             found(view, view.visible_user(id), Node::User)

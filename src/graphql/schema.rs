@@ -1,16 +1,18 @@
 //! Puts the nouns together.
 
-use async_graphql::{EmptySubscription, MergedObject, SDLExportOptions, SchemaBuilder};
+use async_graphql::{MergedObject, SDLExportOptions, SchemaBuilder};
 
 use super::access::{check, grant, grant_edit, permission, resource, role, workspace};
-use super::directory::{invitation, service_account, team, user, vault};
+use super::directory::{invitation, service_account, team, tenant, user, vault};
+use super::events::stream::{self, Subscription};
+use super::events::webhook;
 use super::governance::audit;
 use super::machinery::describe::CommonDescriptions;
 use super::machinery::error::NullFailedFields;
 use super::sign_in::{api_token, password, session};
 use super::{content, governance, node, sign_in};
 
-pub type Schema = async_graphql::Schema<Query, Mutation, EmptySubscription>;
+pub type Schema = async_graphql::Schema<Query, Mutation, Subscription>;
 
 /// Reads. What you may not see answers as if it did not exist.
 #[derive(Default, MergedObject)]
@@ -27,6 +29,7 @@ pub struct Query(
     audit::AuditQuery,
     content::ContentQuery,
     governance::ReviewQuery,
+    EmbeddingQuery,
 );
 
 /// Writes. Each commits together with its audit event, or not at all.
@@ -46,6 +49,7 @@ pub struct Mutation(
     ModelMutation,
     content::ContentMutation,
     governance::BulkMutation,
+    EmbeddingMutation,
 );
 
 #[derive(Default, MergedObject)]
@@ -63,12 +67,18 @@ struct ModelMutation(
     resource::ResourceMutation,
 );
 
+#[derive(Default, MergedObject)]
+struct EmbeddingQuery(tenant::TenantQuery, stream::EventQuery, webhook::WebhookQuery);
+
+#[derive(Default, MergedObject)]
+struct EmbeddingMutation(tenant::TenantMutation, webhook::WebhookMutation);
+
 pub fn build() -> Schema {
     builder().finish()
 }
 
-pub(super) fn builder() -> SchemaBuilder<Query, Mutation, EmptySubscription> {
-    Schema::build(Query::default(), Mutation::default(), EmptySubscription)
+pub(super) fn builder() -> SchemaBuilder<Query, Mutation, Subscription> {
+    Schema::build(Query::default(), Mutation::default(), Subscription)
         .register_output_type::<CommonDescriptions>()
         .extension(NullFailedFields)
 }

@@ -7,8 +7,10 @@ mod console;
 mod cookies;
 mod credentials;
 mod files;
+mod forward_auth;
 mod graphql;
 mod health;
+mod introspection;
 mod link_page;
 mod metrics;
 mod origin;
@@ -59,16 +61,24 @@ struct App {
     service: Service,
     api: Api,
     metrics: Arc<Metrics>,
+    timeouts: Timeouts,
 }
 
 /// Every route. Serve it with `ConnectInfo<SocketAddr>`, or callers have no address.
 pub fn router(service: Service, settings: HttpSettings) -> Router {
     let metrics = Arc::new(Metrics::new(settings.metrics_reader));
+    let app = Arc::new(App {
+        service,
+        api: Api::new(),
+        metrics: metrics.clone(),
+        timeouts: settings.timeouts,
+    });
     let mut router = Router::new()
         .route("/graphql", any(graphql::serve))
         .route("/files", post(files::upload))
         .route("/files/{id}", get(files::download))
         .route("/reports/{name}", get(reports::download))
+        .route("/introspect", post(introspection::answer))
         .route("/healthz", get(health::live))
         .route("/readyz", get(health::ready))
         .route("/metrics", get(metrics::scrape))
@@ -76,11 +86,12 @@ pub fn router(service: Service, settings: HttpSettings) -> Router {
         .merge(console::routes())
         .merge(scim::routes())
         .merge(single_sign_on::routes())
-        .fallback(refusal::no_route)
-        .with_state(Arc::new(App { service, api: Api::new(), metrics: metrics.clone() }));
+        .fallback(refusal::no_route);
     if !settings.cors_origins.is_empty() {
         router = router.layer(cors(settings.cors_origins));
     }
+    // Outside CORS, which answers every OPTIONS request with 200. To a proxy that would mean yes.
+    let router = router.route("/forward-auth", any(forward_auth::answer)).with_state(app);
     let HttpSettings { trusted_proxies: proxies, timeouts, .. } = settings;
     let tracker = Arc::new(origin::Tracker { proxies, timeouts, metrics });
     router.layer(middleware::from_fn_with_state(tracker, origin::track))
@@ -91,7 +102,13 @@ fn cors(origins: Vec<HeaderValue>) -> CorsLayer {
     CorsLayer::new()
         .allow_origin(if any_origin { AllowOrigin::any() } else { AllowOrigin::list(origins) })
         .allow_methods([Method::GET, Method::POST])
-        .allow_headers([ACCEPT, AUTHORIZATION, CONTENT_TYPE, origin::REQUEST_ID])
+        .allow_headers([
+            ACCEPT,
+            AUTHORIZATION,
+            CONTENT_TYPE,
+            credentials::VAULT,
+            origin::REQUEST_ID,
+        ])
         .expose_headers([CONTENT_DISPOSITION, RETRY_AFTER, origin::REQUEST_ID])
         .max_age(Duration::from_secs(3600))
 }

@@ -48,6 +48,10 @@ impl Refusal {
         }
     }
 
+    pub fn into_error(self) -> ServerError {
+        *self.error
+    }
+
     pub fn message(&self) -> &str {
         &self.error.message
     }

@@ -12,8 +12,11 @@ pub mod sign_in;
 use std::ops::Deref;
 use std::time::Duration;
 
+use tokio::sync::Notify;
+
 pub use access::check::{Answer, MAX_QUESTIONS, Question};
 pub use access::evaluation::Object;
+pub use access::forward_auth::Passage;
 pub use access::grant::Holder;
 pub use access::grant_edit::{NewGrant, PrincipalRef, RoleRef};
 pub use access::membership::Membership;
@@ -23,10 +26,13 @@ pub use access::role::{AnyRole, RoleUpdate};
 pub use access::workspace::WorkspaceFilter;
 pub use directory::invitation::Invited;
 pub use directory::provisioning::{Directory, Roster, TeamDraft};
+pub use directory::tenant::NewTenant;
 pub use directory::user::{UserAttributes, UserFilter};
 pub use directory::vault::NewVault;
 pub use events::mail::{MailServer, Mailer};
-pub use machinery::caller::{Caller, Origin};
+pub use events::subscription::Subscriber;
+pub use events::webhook::{ManagedWebhook, WebhookChange};
+pub use machinery::caller::{Caller, Origin, Presented};
 pub use machinery::edit::Edit;
 pub use machinery::keys::Keys;
 pub use machinery::patch::{Patch, Relabel};
@@ -34,12 +40,15 @@ pub use machinery::view::{Seen, View};
 pub use sign_in::api_token::{IssuedToken, NewToken};
 pub use sign_in::login::{SIGN_IN_LIFE, SignedIn};
 pub use sign_in::password::Link;
+pub use sign_in::server_token::ServerTokens;
 
 use self::machinery::graph_cache::Graphs;
+use self::machinery::outbound::Outbound;
 use self::sign_in::password_hash::Passwords;
 use self::sign_in::token_use::TokenUse;
 use crate::domain::{Clock, Error, Opaque, Result};
 use crate::store::Store;
+pub use crate::store::VaultFilter;
 
 const READY_WAIT: Duration = Duration::from_secs(5);
 
@@ -61,6 +70,12 @@ pub struct Parts {
     past: governance::PastGraphs,
     passwords: Passwords,
     token_use: TokenUse,
+    server_tokens: ServerTokens,
+    slugs: directory::tenant::Slugs,
+    streams: events::subscription::WatchedStreams,
+    webhook_client: Outbound,
+    wake_deliveries: Notify,
+    wake_erasure: Notify,
 }
 
 /// What lies outside the database.
@@ -70,6 +85,9 @@ pub struct ServiceConfig {
     pub mailer: Option<Mailer>,
     /// Where identity providers may be, though it is private or not https.
     pub sso_trusted_origins: Vec<url::Url>,
+    /// The same for the receivers of webhooks.
+    pub webhook_trusted_origins: Vec<url::Url>,
+    pub server_tokens: ServerTokens,
 }
 
 impl Deref for Service {
@@ -82,7 +100,14 @@ impl Deref for Service {
 
 impl Service {
     pub fn new(store: Store, keys: Keys, clock: Clock, config: ServiceConfig) -> Self {
-        let ServiceConfig { public_url, files, mailer, sso_trusted_origins } = config;
+        let ServiceConfig {
+            public_url,
+            files,
+            mailer,
+            sso_trusted_origins,
+            webhook_trusted_origins,
+            server_tokens,
+        } = config;
         Self(Opaque::new(Parts {
             providers: sign_in::Providers::trusting(sso_trusted_origins),
             graphs: Graphs::new(store.clone()),
@@ -90,6 +115,15 @@ impl Service {
             past: governance::PastGraphs::default(),
             passwords: Passwords::default(),
             token_use: TokenUse::default(),
+            slugs: Default::default(),
+            streams: Default::default(),
+            webhook_client: Outbound::trusting(
+                "--webhook-trusted-origins",
+                webhook_trusted_origins,
+            ),
+            wake_deliveries: Notify::new(),
+            wake_erasure: Notify::new(),
+            server_tokens,
             public_url: public_url.trim_end_matches('/').to_owned(),
             store,
             keys,
@@ -116,6 +150,17 @@ impl Service {
         tokio::time::timeout(READY_WAIT, check).await.map_err(Error::unavailable)?
     }
 
+    /// Never returns.
+    pub async fn work_in_background(&self) {
+        tokio::join!(
+            self.send_mail(),
+            self.watch_streams(),
+            self.announce_expiries(),
+            self.deliver_events(),
+            self.erase_deleted_vaults()
+        );
+    }
+
     /// The work that is done now and then rather than on each request.
     pub async fn clean_up(&self) -> Result<()> {
         self.clean_up_database().await?;
@@ -126,6 +171,7 @@ impl Service {
         let now = self.clock.now();
         self.token_use.save(&self.store).await?;
         self.store.delete_expired(now).await?;
+        self.store.delete_old_deliveries(now).await?;
         self.store.fail_lapsed_runs(now).await
     }
 

@@ -25,7 +25,10 @@ pub use content::document::PermittedItem;
 pub use content::file_store::{ByteStream, Bytes, FileStore, LARGEST_FILE};
 pub use content::item::ItemParent;
 pub use content::run::RunFilter;
+pub use directory::vault::VaultFilter;
+pub use events::delivery::Lease;
 pub use events::outbox::Queued;
+pub use governance::timeline::Commit;
 pub use machinery::backup::{back_up, is_in_use};
 pub use machinery::connect::DatabaseUrl;
 pub use machinery::installation::Installation;
@@ -74,7 +77,7 @@ impl Store {
         Executor { link: self.link(), target: Target::Writers }
     }
 
-    /// How many statements this process has sent.
+    /// How many statements this process has sent, apart from its looks for background work.
     pub fn statement_count(&self) -> u64 {
         self.statements.load(Ordering::Relaxed)
     }

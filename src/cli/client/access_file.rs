@@ -10,6 +10,7 @@ use serde_json::json;
 
 use super::connection::{ClientArgs, check_errors};
 use super::plan::ShowArgs;
+use super::roll_out::roll_out;
 use crate::cli::failure::{Failure, Outcome, print};
 use crate::formats::encoding;
 
@@ -55,6 +56,10 @@ pub struct ApplyArgs {
     /// Refuse if access has changed since the plan that printed this revision
     #[arg(long, env = "GRANTLINE_EXPECTED_REVISION", value_name = "REVISION")]
     expected_revision: Option<String>,
+
+    /// Do it in every vault, one after the other, with the operator's token
+    #[arg(long, env = "GRANTLINE_ALL_VAULTS", conflicts_with_all = ["prune", "expected_revision"])]
+    all_vaults: bool,
 }
 
 #[derive(Args)]
@@ -97,7 +102,7 @@ pub async fn export(args: ExportArgs) -> Outcome {
     };
     let query =
         format!("{{ accessFile(format: {format}, resources: {}) }}", !args.without_resources);
-    let answer = args.client.client()?.send(&json!({ "query": query })).await?;
+    let answer = args.client.client().await?.send(&json!({ "query": query })).await?;
     check_errors(&answer)?;
     print(answer["data"]["accessFile"].as_str().unwrap_or_default().trim_end_matches('\n'))
 }
@@ -112,14 +117,17 @@ pub async fn apply(args: ApplyArgs, dry_run: bool) -> Outcome {
 }
 
 async fn send(
-    ApplyArgs { source, prune, expected_revision }: ApplyArgs,
+    ApplyArgs { source, prune, expected_revision, all_vaults }: ApplyArgs,
     dry_run: bool,
 ) -> Outcome<u64> {
     let document = encoding::decode(&read(&source.file)?, source.encoding.as_deref())?;
     let input = json!({
         "document": document, "dryRun": dry_run, "prune": prune, "expectedRevision": expected_revision,
     });
-    source.show.run(&source.client.client()?, "applyAccess", "ApplyAccessInput", input).await
+    if all_vaults {
+        return roll_out(&source.client.client().await?, &source.show, input).await;
+    }
+    source.show.run(&source.client.client().await?, "applyAccess", "ApplyAccessInput", input).await
 }
 
 pub async fn import(
@@ -131,7 +139,7 @@ pub async fn import(
     });
     source
         .show
-        .run(&source.client.client()?, "importUsers", "ImportUsersInput", input)
+        .run(&source.client.client().await?, "importUsers", "ImportUsersInput", input)
         .await
         .map(drop)
 }

@@ -53,7 +53,7 @@ async fn check_is_defined(client: &Client, name: &str) -> Outcome {
 
 pub async fn run(args: CheckArgs) -> Outcome {
     let CheckArgs { permission, user, workspace, resource, properties, context, client } = args;
-    let (permission, client) = (permission.trim(), client.client()?);
+    let (permission, client) = (permission.trim(), client.client().await?);
     match permission.parse::<Permission>() {
         Ok(one) if workspace.is_none() && resource.is_none() && !matrix::is_global(one) => {
             return Err(format!("{one} is a workspace permission, so give --workspace").into());

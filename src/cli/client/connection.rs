@@ -23,17 +23,35 @@ pub struct ClientArgs {
     #[arg(long, env = "GRANTLINE_URL", default_value = "http://127.0.0.1:8080")]
     #[arg(global = true, value_parser = web_url)]
     url: Url,
+
+    /// The vault in which to act, with the operator's or the decider's token
+    #[arg(long, env = "GRANTLINE_VAULT", global = true, value_name = "SLUG")]
+    vault: Option<String>,
 }
 
+#[derive(Clone)]
 pub struct Client {
     http: reqwest::Client,
     base: String,
     token: Option<SecretString>,
+    vault: Option<String>,
 }
 
 impl ClientArgs {
-    pub fn client(&self) -> Outcome<Client> {
-        Client::new(self.url.as_str(), secret::from_environment(secret::TOKEN_VARIABLE)?)
+    pub async fn client(&self) -> Outcome<Client> {
+        let client =
+            Client::new(self.url.as_str(), secret::from_environment(secret::TOKEN_VARIABLE)?)?;
+        let Some(named) = &self.vault else { return Ok(client) };
+        let client = client.in_vault(named);
+        // The server ignores the header for a vault's own token, and would act in that vault.
+        let answer = client.send(&json!({ "query": "{ vault { slug } }" })).await?;
+        match answer["data"]["vault"]["slug"].as_str() {
+            Some(own) if !own.eq_ignore_ascii_case(named.trim()) => Err(format!(
+                "this token belongs to the vault {own}, and --vault (GRANTLINE_VAULT) names {named}"
+            )
+            .into()),
+            _ => Ok(client),
+        }
     }
 }
 
@@ -48,12 +66,23 @@ impl Client {
         }
         let http = http.connect_timeout(CONNECT_WAIT).build();
         let http = http.map_err(|cause| format!("cannot make an HTTP client: {cause}"))?;
-        Ok(Self { http, base: base.to_owned(), token })
+        Ok(Self { http, base: base.to_owned(), token, vault: None })
     }
 
     /// The same server with another credential.
     pub fn with_token(&self, token: &str) -> Self {
-        Self { http: self.http.clone(), base: self.base.clone(), token: Some(token.into()) }
+        Self { token: Some(token.into()), ..self.clone() }
+    }
+
+    pub fn in_vault(&self, slug: &str) -> Self {
+        Self { vault: Some(slug.to_owned()), ..self.clone() }
+    }
+
+    /// The data of an answer that has no errors.
+    pub async fn data(&self, query: &str, variables: Value) -> Outcome<Value> {
+        let mut answer = self.send(&json!({ "query": query, "variables": variables })).await?;
+        check_errors(&answer)?;
+        Ok(answer["data"].take())
     }
 
     /// The server's whole answer, errors included.
@@ -98,9 +127,7 @@ impl Client {
             return Ok(Some(named.to_owned()));
         }
         let query = "query($name: String) { workspace(name: $name) { id } }";
-        let answer = self.send(&json!({ "query": query, "variables": { "name": named } })).await?;
-        check_errors(&answer)?;
-        match answer["data"]["workspace"]["id"].as_str() {
+        match self.data(query, json!({ "name": named })).await?["workspace"]["id"].as_str() {
             Some(id) => Ok(Some(id.to_owned())),
             None => self.audited_workspace_id(named).await,
         }
@@ -125,6 +152,9 @@ impl Client {
     async fn call(&self, mut request: RequestBuilder) -> Outcome<Response> {
         if let Some(token) = &self.token {
             request = request.bearer_auth(token.expose_secret());
+        }
+        if let Some(vault) = &self.vault {
+            request = request.header("Grantline-Vault", vault);
         }
         Ok(request.send().await.map_err(|error| {
             let cause = std::iter::successors(error.source(), |cause| (*cause).source()).last();

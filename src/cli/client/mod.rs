@@ -6,3 +6,5 @@ pub(super) mod connection;
 pub(super) mod plan;
 pub(super) mod query;
 pub(super) mod report;
+mod roll_out;
+pub(super) mod watch;

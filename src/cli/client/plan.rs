@@ -29,7 +29,7 @@ const SELECTION: &str = "revision changeCount notes preview {
 pub struct ShowArgs {
     /// Print the result as JSON
     #[arg(long, env = "GRANTLINE_JSON")]
-    json: bool,
+    pub json: bool,
     /// How many edits and how many effects to list, up to 100000. With 0, effects are not counted
     #[arg(long, env = "GRANTLINE_LIMIT", default_value_t = 1000, value_name = "COUNT")]
     limit: u32,
@@ -45,16 +45,7 @@ impl ShowArgs {
         input: Value,
     ) -> Outcome<u64> {
         let dry_run = input["dryRun"] == true;
-        let query = format!(
-            "mutation($input: {input_type}!, $limit: Int!, $effects: Boolean!) {{
-                result: {mutation}(input: $input) {{ {SELECTION} }}
-            }}"
-        );
-        let variables = json!({ "input": input, "limit": self.limit, "effects": self.limit > 0 });
-        let progress = spinner(if dry_run { "Checking the file" } else { "Applying the file" });
-        let answer = client.send(&json!({ "query": query, "variables": variables })).await;
-        progress.finish_and_clear();
-        let answer = answer?;
+        let answer = self.send(client, mutation, input_type, input).await?;
         let result = &answer["data"]["result"];
         if self.json {
             print(format_args!("{:#}", answer.get("errors").map_or(result, |_| &answer)))?;
@@ -64,6 +55,30 @@ impl ShowArgs {
             print(in_words(result, dry_run).join("\n"))?;
         }
         Ok(count(&result["changeCount"]))
+    }
+
+    /// The server's whole answer, with the mutation's field named `result`.
+    pub async fn send(
+        &self,
+        client: &Client,
+        mutation: &str,
+        input_type: &str,
+        input: Value,
+    ) -> Outcome<Value> {
+        let progress = spinner(if input["dryRun"] == true {
+            "Checking the file"
+        } else {
+            "Applying the file"
+        });
+        let query = format!(
+            "mutation($input: {input_type}!, $limit: Int!, $effects: Boolean!) {{
+                result: {mutation}(input: $input) {{ {SELECTION} }}
+            }}"
+        );
+        let variables = json!({ "input": input, "limit": self.limit, "effects": self.limit > 0 });
+        let answer = client.send(&json!({ "query": query, "variables": variables })).await;
+        progress.finish_and_clear();
+        answer
     }
 }
 
@@ -79,15 +94,15 @@ fn spinner(doing: &'static str) -> ProgressBar {
     bar
 }
 
-fn count(value: &Value) -> u64 {
+pub fn count(value: &Value) -> u64 {
     value.as_u64().unwrap_or(0)
 }
 
-fn text(value: &Value) -> &str {
+pub fn text(value: &Value) -> &str {
     value.as_str().unwrap_or_default()
 }
 
-fn items(value: &Value) -> &[Value] {
+pub fn items(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
 }
 
@@ -130,7 +145,7 @@ fn permission_change(change: &Value) -> Vec<String> {
     [('-', "loses", "lost"), ('+', "gains", "gained")].into_iter().filter_map(line).collect()
 }
 
-fn in_words(result: &Value, dry_run: bool) -> Vec<String> {
+pub fn in_words(result: &Value, dry_run: bool) -> Vec<String> {
     let (preview, changes, mut lines) =
         (&result["preview"], count(&result["changeCount"]), Vec::new());
     let each = |list: &Value, line: fn(&Value) -> String| items(list).iter().map(line).collect();

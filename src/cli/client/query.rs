@@ -63,7 +63,7 @@ impl QueryArgs {
 pub async fn run(args: QueryArgs) -> Outcome {
     let (variables, query) = (args.variables()?, args.document()?);
     let body = json!({ "query": query, "variables": variables, "operationName": args.operation });
-    let answer = args.client.client()?.send(&body).await?;
+    let answer = args.client.client().await?.send(&body).await?;
     print(format_args!("{answer:#}"))?;
     check_errors(&answer)
 }

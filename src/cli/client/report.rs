@@ -57,7 +57,7 @@ enum Report {
 }
 
 pub async fn run(args: ReportArgs) -> Outcome {
-    let client = args.client.client()?;
+    let client = args.client.client().await?;
     let workspace = match &args.workspace {
         Some(named) => Some(client.workspace_id(named).await?.ok_or(UNKNOWN_WORKSPACE)?),
         None => None,

@@ -3,19 +3,27 @@
 use clap::{Args, Subcommand};
 use url::Url;
 
+use super::connect::connect;
+use super::tenants::{self, DeleteArgs, ListArgs, SlugArgs};
 use crate::cli::failure::{Outcome, print};
-use crate::cli::settings::database::{self, DatabaseArgs, configured_key};
-use crate::cli::settings::files::FileArgs;
+use crate::cli::settings::database::DatabaseArgs;
 use crate::cli::settings::network::web_url;
 use crate::cli::settings::secret::read_stdin;
-use crate::domain::Clock;
-use crate::service::{NewVault, Service, ServiceConfig};
+use crate::service::NewVault;
 use crate::store::Store;
 
 #[derive(Subcommand)]
 pub enum VaultCommand {
     /// Create a vault and its first Super Admin
     Create(CreateArgs),
+    /// List the vaults
+    List(ListArgs),
+    /// Make a vault deny everything, and keep all that it has
+    Suspend(SlugArgs),
+    /// End a suspension
+    Resume(SlugArgs),
+    /// End a vault, and erase its rows, logs and files. It cannot be undone
+    Delete(DeleteArgs),
 }
 
 #[derive(Args)]
@@ -56,25 +64,23 @@ pub struct RecoverArgs {
     database: DatabaseArgs,
 }
 
-async fn connect(args: &DatabaseArgs, public_url: &str) -> Outcome<Service> {
-    let url = args.url()?;
-    let (store, keys) = database::open(&url, configured_key()?).await?;
-    let config = ServiceConfig {
-        public_url: public_url.to_owned(),
-        files: FileArgs::default().open(&url)?,
-        mailer: None,
-        sso_trusted_origins: Vec::new(),
-    };
-    Ok(Service::new(store, keys, Clock::default(), config))
+pub async fn vault(command: VaultCommand) -> Outcome {
+    match command {
+        VaultCommand::Create(args) => create(args).await,
+        VaultCommand::List(args) => tenants::list(args).await,
+        VaultCommand::Suspend(args) => tenants::suspend(args).await,
+        VaultCommand::Resume(args) => tenants::resume(args).await,
+        VaultCommand::Delete(args) => tenants::delete(args).await,
+    }
 }
 
-pub async fn vault(VaultCommand::Create(args): VaultCommand) -> Outcome {
+async fn create(args: CreateArgs) -> Outcome {
     let new = NewVault {
         slug: args.slug,
         vault_name: args.vault_name,
         email: args.admin,
         name: args.admin_name,
-        password: read_stdin()?.trim_end_matches(['\r', '\n']).to_owned(),
+        password: Some(read_stdin()?.trim_end_matches(['\r', '\n']).to_owned()),
     };
     let service = connect(&args.database, "").await?;
     let vault = service.create_vault(new).await?;

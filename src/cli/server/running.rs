@@ -12,9 +12,9 @@ use tokio::task::JoinHandle;
 use crate::cli::failure::Outcome;
 use crate::cli::settings::database;
 use crate::cli::settings::serve::ServeArgs;
-use crate::domain::Clock;
+use crate::domain::{Clock, ServerAccount};
 use crate::http;
-use crate::service::{Service, ServiceConfig};
+use crate::service::{ServerTokens, Service, ServiceConfig};
 
 const CLEAN_UP_EVERY: Duration = Duration::from_secs(30);
 const DRAIN_WAIT: Duration = Duration::from_secs(20);
@@ -36,14 +36,31 @@ struct Flags {
 impl Server {
     /// Starts with the flags of `grantline serve`.
     pub async fn start(flags: &[&str], secret_key: &str, clock: Clock) -> Outcome<Self> {
+        Self::start_with_tokens(flags, secret_key, &[], clock).await
+    }
+
+    /// [`Self::start`], with the operator's token and then the decider's.
+    pub async fn start_with_tokens(
+        flags: &[&str],
+        secret_key: &str,
+        tokens: &[&str],
+        clock: Clock,
+    ) -> Outcome<Self> {
         let parsed = Flags::try_parse_from(["grantline"].iter().chain(flags));
         let args = parsed.map_err(|cause| cause.to_string())?.serve;
-        Self::launch(args, Some(secret_key.into()), clock).await
+        let mut server_tokens = ServerTokens::default();
+        for (account, token) in
+            [ServerAccount::Operator, ServerAccount::Decider].into_iter().zip(tokens)
+        {
+            server_tokens.add(account, token);
+        }
+        Self::launch(args, Some(secret_key.into()), server_tokens, clock).await
     }
 
     pub(super) async fn launch(
         args: ServeArgs,
         key: Option<SecretString>,
+        server_tokens: ServerTokens,
         clock: Clock,
     ) -> Outcome<Self> {
         let cannot_listen = |cause| format!("cannot listen on {} (--listen): {cause}", args.listen);
@@ -55,8 +72,15 @@ impl Server {
         let mailer = args.mail.mailer()?;
         let (store, keys) = database::open(&url, key).await?;
         let public_url = args.public_url.map_or_else(|| format!("http://{address}"), String::from);
-        let sso_trusted_origins = args.sso_trusted_origins;
-        let config = ServiceConfig { public_url, files, mailer, sso_trusted_origins };
+        let ServeArgs { sso_trusted_origins, webhook_trusted_origins, .. } = args;
+        let config = ServiceConfig {
+            public_url,
+            files,
+            mailer,
+            sso_trusted_origins,
+            webhook_trusted_origins,
+            server_tokens,
+        };
         let service = Service::new(store, keys, clock, config);
         let client_wait = settings.timeouts.client;
         let app = http::router(service.clone(), settings);
@@ -107,6 +131,6 @@ async fn serve(requests: impl Future<Output = ()>, service: Service) {
     tokio::select! {
         () = requests => {}
         () = cleaning => {}
-        () = service.send_mail() => {}
+        () = service.work_in_background() => {}
     }
 }

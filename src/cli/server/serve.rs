@@ -4,12 +4,19 @@ use super::running::Server;
 use crate::cli::failure::{Outcome, print};
 use crate::cli::settings::database::configured_key;
 use crate::cli::settings::serve::ServeArgs;
+use crate::cli::settings::server_tokens;
 use crate::domain::Clock;
 use crate::http::HAS_CONSOLE;
 
 pub async fn run(args: ServeArgs) -> Outcome {
     let stop = stop_signal()?;
-    let server = Server::launch(args, configured_key()?, Clock::default()).await?;
+    let server = Server::launch(
+        args,
+        configured_key()?,
+        server_tokens::from_environment()?,
+        Clock::default(),
+    )
+    .await?;
     let url = server.service().public_url();
     print(format_args!("Grantline is listening on {}", server.url()))?;
     print(pages(url))?;

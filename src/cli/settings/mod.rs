@@ -8,4 +8,5 @@ pub(super) mod mail;
 pub(super) mod network;
 pub(super) mod secret;
 pub(super) mod serve;
+pub(super) mod server_tokens;
 pub(super) mod variables;

@@ -15,6 +15,8 @@ pub const KEY_VARIABLE: &str = "GRANTLINE_SECRET_KEY";
 pub const NEW_KEY_VARIABLE: &str = "GRANTLINE_NEW_SECRET_KEY";
 pub const SMTP_PASSWORD_VARIABLE: &str = "GRANTLINE_SMTP_PASSWORD";
 pub const METRICS_VARIABLE: &str = "GRANTLINE_METRICS_TOKEN";
+pub const OPERATOR_VARIABLE: &str = "GRANTLINE_OPERATOR_TOKEN";
+pub const DECIDER_VARIABLE: &str = "GRANTLINE_DECIDER_TOKEN";
 
 /// The variables that [`from_environment`] is asked for.
 pub const VARIABLES: &[&str] = &[
@@ -25,6 +27,8 @@ pub const VARIABLES: &[&str] = &[
     NEW_KEY_VARIABLE,
     SMTP_PASSWORD_VARIABLE,
     METRICS_VARIABLE,
+    OPERATOR_VARIABLE,
+    DECIDER_VARIABLE,
 ];
 
 const MIN_KEY_LENGTH: usize = 32;

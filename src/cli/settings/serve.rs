@@ -37,6 +37,12 @@ pub struct ServeArgs {
     #[arg(long, env = "GRANTLINE_SSO_TRUSTED_ORIGINS", value_name = "ORIGINS")]
     #[arg(value_delimiter = ',', value_parser = web_url)]
     pub sso_trusted_origins: Vec<Url>,
+    /// Origins to which webhooks may be sent though they are private or not https, separated by
+    /// commas
+    #[arg(long, env = "GRANTLINE_WEBHOOK_TRUSTED_ORIGINS", value_name = "ORIGINS")]
+    #[arg(value_delimiter = ',', value_parser = web_url)]
+    pub webhook_trusted_origins: Vec<Url>,
+
     /// How each line of the log is written
     #[arg(long, env = "GRANTLINE_LOG_FORMAT", value_name = "FORMAT")]
     #[arg(value_enum, default_value_t, ignore_case = true)]

@@ -2,13 +2,20 @@
 
 use async_graphql::{Context, ID, InputObject, MaybeUndefined, Object};
 
-use crate::domain::{Result, Timestamp};
+use crate::domain::{Result, Timestamp, VaultRecord, VaultStatus};
 use crate::graphql::machinery::context::{caller, view};
-use crate::graphql::machinery::shapes::{object, payload};
+use crate::graphql::machinery::shapes::payload;
 use crate::graphql::sign_in::session::SessionPayload;
-use crate::service::NewVault;
+use crate::service::{NewVault, Seen};
 
-object!(VaultObject, ());
+pub struct VaultObject(pub VaultRecord);
+
+impl From<Seen<()>> for VaultObject {
+    fn from(seen: Seen<()>) -> Self {
+        Self(seen.view.vault_record())
+    }
+}
+
 payload!(VaultPayload { vault: VaultObject });
 
 /// One organization. Nothing of it is visible from another.
@@ -16,27 +23,32 @@ payload!(VaultPayload { vault: VaultObject });
 impl VaultObject {
     /// The vault's ID.
     pub async fn id(&self) -> ID {
-        self.view.vault().id.into()
+        self.0.vault.id.into()
     }
 
     /// The short name that `login` takes. It never changes.
     async fn slug(&self) -> &str {
-        &self.view.vault().slug
+        &self.0.vault.slug
     }
 
     /// The name that people see.
     async fn name(&self) -> &str {
-        self.view.vault().name.as_str()
+        self.0.vault.name.as_str()
     }
 
     /// Changes whenever access does.
     async fn revision(&self) -> String {
-        self.view.revision().to_string()
+        self.0.revision.to_string()
+    }
+
+    /// Whether the operator has suspended it, so that it denies everything.
+    async fn suspended(&self) -> bool {
+        self.0.status == VaultStatus::Suspended
     }
 
     /// When it was created.
     async fn created_at(&self) -> Timestamp {
-        self.view.vault().created_at
+        self.0.vault.created_at
     }
 }
 
@@ -90,7 +102,7 @@ impl VaultMutation {
         input: SetUpVaultInput,
     ) -> Result<Option<SessionPayload>> {
         let SetUpVaultInput { token, slug, vault_name, email, name, password } = input;
-        let new = NewVault { slug, vault_name, email, name, password };
+        let new = NewVault { slug, vault_name, email, name, password: Some(password) };
         Ok(SessionPayload::of(ctx, caller(ctx)?.set_up_vault(&token, new).await?))
     }
 

@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use async_graphql::parser::types::{DocumentOperations, ExecutableDocument, OperationType};
 use async_graphql::{Request, Response, SchemaEnv, ServerError, ServerResult, ValidationMode};
+use futures_util::StreamExt;
+use futures_util::stream::BoxStream;
 
 use super::document::{Documents, fault};
 use super::{context, reflect};
 use crate::domain::ErrorCode;
 use crate::graphql::CookieJar;
 use crate::graphql::schema::{self, Schema};
-use crate::service::Caller;
+use crate::service::{Caller, Subscriber};
 
 /// The schema, behind the checks and limits that every request passes.
 #[derive(Clone)]
@@ -30,6 +32,11 @@ impl Prepared {
     /// Whether running it may change something.
     pub fn is_mutation(&self) -> bool {
         self.kind == OperationType::Mutation
+    }
+
+    /// Whether it has many responses.
+    pub fn is_subscription(&self) -> bool {
+        self.kind == OperationType::Subscription
     }
 
     /// Has the refresh token travel in a cookie.
@@ -75,6 +82,19 @@ impl Api {
         let mut response = self.schema.execute(request).await;
         response.errors.iter_mut().for_each(ensure_code);
         response
+    }
+
+    /// Runs a prepared subscription.
+    pub fn subscribe(
+        &self,
+        prepared: Prepared,
+        subscriber: Arc<Subscriber>,
+    ) -> BoxStream<'static, Response> {
+        let with_codes = |mut response: Response| {
+            response.errors.iter_mut().for_each(ensure_code);
+            response
+        };
+        self.schema.execute_stream(prepared.request.data(subscriber)).map(with_codes).boxed()
     }
 }
 

@@ -34,6 +34,7 @@ macro_rules! connection {
         pub struct $edge<'a>(&'a (String, $node));
 
         impl $connection {
+            #[allow(dead_code, reason = "a list that is in no vault has no view")]
             pub fn of<T>(view: &crate::service::View, page: crate::domain::Page<T>) -> Option<Self>
             where
                 $node: From<crate::service::Seen<T>>,

@@ -5,6 +5,8 @@
 
 mod media;
 mod parameters;
+mod socket;
+mod socket_operation;
 mod variables;
 
 use std::sync::Arc;
@@ -24,11 +26,14 @@ use super::refusal::{self, Refusal};
 use super::{App, body, refresh_cookie, uninterrupted};
 use crate::domain::ErrorCode;
 use crate::graphql::{Prepared, fault};
-use crate::service::{Caller, Origin, View};
+use crate::service::{Caller, Origin};
 
-const BULK_MUTATIONS: [&str; 2] = ["applyAccess", "importUsers"];
+const BULK_MUTATIONS: [&str; 3] = ["applyAccess", "createVault", "importUsers"];
 
 pub async fn serve(State(app): State<Arc<App>>, request: Request) -> Result<Response, Refusal> {
+    if socket::is_asked_for(request.headers()) {
+        return Box::pin(socket::open(app, request.into_parts().0)).await;
+    }
     let media = Media::accepted(request.headers())?;
     let mut response = answer(app, request, media).await.into_response();
     response.headers_mut().insert(CONTENT_TYPE, media.content_type());
@@ -47,6 +52,11 @@ async fn answer(app: Arc<App>, request: Request, media: Media) -> Result<Respons
         .prepare(request)
         .inspect_err(|error| app.metrics.note_error(fault::code(error).unwrap_or_default()))
         .map_err(|error| Refusal::new(media.status_when_invalid(), error))?;
+    if prepared.is_subscription() {
+        let message =
+            "Send subscriptions over a WebSocket, with the protocol graphql-transport-ws.";
+        return Err(Refusal::bad_request(media.status_when_invalid(), message));
+    }
     if prepared.is_mutation() && parts.method == Method::GET {
         return Ok(wrong_method("POST", "Send mutations with POST."));
     }
@@ -78,8 +88,7 @@ async fn read_post(
     body: Body,
 ) -> Result<async_graphql::Request, Refusal> {
     let may_be_large = body.size_hint().upper().is_none_or(|size| size > body::USUAL_LIMIT as u64);
-    let bulk = may_be_large
-        && Caller::from_request_parts(parts, app).await?.view().is_ok_and(View::may_send_bulk);
+    let bulk = may_be_large && Caller::from_request_parts(parts, app).await?.may_send_bulk();
     let body = body::read(body, if bulk { body::BULK_LIMIT } else { body::USUAL_LIMIT }).await?;
     let request = require_json(&parts.headers).and_then(|()| parameters::from_json(&body));
     let is_bulk = |request: &async_graphql::Request| {

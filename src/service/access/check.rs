@@ -137,7 +137,7 @@ impl View {
     }
 
     /// Whether the caller may ask about anyone and anything.
-    pub(super) fn oversees(&self) -> bool {
+    pub(in crate::service) fn oversees(&self) -> bool {
         self.may(Duty::Decide) || self.may(ManageUsers)
     }
 

@@ -2,6 +2,7 @@
 
 pub(super) mod check;
 pub(super) mod evaluation;
+pub(super) mod forward_auth;
 pub(super) mod grant;
 pub(super) mod grant_edit;
 pub(super) mod membership;

@@ -99,7 +99,9 @@ impl Edit {
             granted_by: Some(creator),
             created_at,
         };
-        self.apply(&permit, Change::GrantPut(grant))?;
+        if !self.is_server_account() {
+            self.apply(&permit, Change::GrantPut(grant))?;
+        }
         self.existing_workspace(id)
     }
 

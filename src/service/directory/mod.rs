@@ -4,5 +4,6 @@ pub(super) mod invitation;
 pub(super) mod provisioning;
 pub(super) mod service_account;
 pub(super) mod team;
+pub(super) mod tenant;
 pub(super) mod user;
 pub(super) mod vault;

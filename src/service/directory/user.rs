@@ -67,7 +67,7 @@ impl View {
     }
 
     pub fn viewer(&self) -> Result<Arc<UserNode>> {
-        self.existing_user(self.viewer_id())
+        self.graph.account(self.viewer_id()).cloned().ok_or_else(|| Error::not_found("user"))
     }
 
     /// `None` for a user whom the caller may not see.

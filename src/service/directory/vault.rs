@@ -4,10 +4,11 @@ use crate::authz::{Exemption, Permit};
 use crate::domain::Permission::ManageGlobalSettings;
 use crate::domain::{
     Change, Digest, Email, Error, ErrorCode, GlobalRole, Name, Principal, Result, Revision, Secret,
-    Slug, User, UserId, Vault, VaultId,
+    ServerAccount, Slug, User, UserId, Vault, VaultId, VaultRecord, VaultStatus,
 };
 use crate::service::machinery::graph_cache::Graphs;
 use crate::service::machinery::patch::rename;
+use crate::service::sign_in::credentials::Actor;
 use crate::service::sign_in::password::Issuer;
 use crate::service::{Caller, Edit, Link, Origin, Patch, Seen, Service, SignedIn, View};
 use crate::store::Lock;
@@ -20,13 +21,29 @@ pub struct NewVault {
     pub email: String,
     /// Defaults to the email's part before the `@`.
     pub name: Option<String>,
-    pub password: String,
+    pub password: Option<String>,
+}
+
+/// By what way a vault is made.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Founding {
+    SetUp,
+    Command,
+    Api,
 }
 
 impl View {
     /// Every user may see their own vault.
     pub fn vault(&self) -> &Vault {
         self.graph.vault()
+    }
+
+    pub fn vault_record(&self) -> VaultRecord {
+        VaultRecord {
+            vault: self.vault().clone(),
+            status: self.graph.status(),
+            revision: self.revision(),
+        }
     }
 
     pub fn revision(&self) -> Revision {
@@ -64,8 +81,11 @@ impl Edit {
     }
 }
 
-#[expect(clippy::disallowed_methods, reason = "the operator holds the database and its key")]
-fn operator(vault: VaultId) -> Permit {
+#[expect(
+    clippy::disallowed_methods,
+    reason = "the operator is no user, and stands above every vault"
+)]
+pub(in crate::service) fn operator(vault: VaultId) -> Permit {
     Permit::exempt(vault, Exemption::Operator)
 }
 
@@ -83,59 +103,82 @@ impl Caller {
             let message = "The set-up token is wrong. The server prints it when it starts.";
             return Err(Error::unauthenticated(message));
         }
-        let (mut edit, admin) = self.service.begin_new_vault(new, true, &self.origin).await?;
+        let (mut edit, admin) =
+            self.service.begin_new_vault(new, Founding::SetUp, &self.origin).await?;
         let outcome = edit.start_session(admin).await;
         edit.finish(outcome).await
     }
 }
 
 impl Service {
-    /// `None` once there is a vault.
+    /// `None` once there has been a vault.
     pub async fn set_up_token(&self) -> Result<Option<Secret>> {
-        Ok(self.find_vault(None).await?.is_none().then(|| self.keys.set_up_token.clone()))
+        Ok(self
+            .store
+            .read()
+            .find_vault(None)
+            .await?
+            .is_none()
+            .then(|| self.keys.set_up_token.clone()))
     }
 
-    /// The vault with this slug or, without one, the server's first.
+    /// The vault with this slug or, without one, the server's first. If that is deleted, no other
+    /// takes its place, or people would be sending their passwords to another tenant.
     pub(in crate::service) async fn find_vault(
         &self,
         slug: Option<&str>,
     ) -> Result<Option<VaultId>> {
-        match slug.map(Slug::parse).transpose() {
-            Ok(slug) => self.store.read().find_vault(slug.as_deref()).await,
-            Err(_) => Ok(None),
-        }
+        let Ok(slug) = slug.map(Slug::parse).transpose() else { return Ok(None) };
+        let found = self.store.read().find_vault(slug.as_deref()).await?;
+        let is_kept =
+            |it: &VaultRecord| matches!(it.status, VaultStatus::Active | VaultStatus::Suspended);
+        Ok(found.filter(is_kept).map(|record| record.vault.id))
     }
 
     pub async fn create_vault(&self, new: NewVault) -> Result<Vault> {
-        let (edit, _) = self.begin_new_vault(new, false, &Origin::default()).await?;
+        let (edit, _) = self.begin_new_vault(new, Founding::Command, &Origin::default()).await?;
         Ok(edit.finish(Ok(())).await?.view.vault().clone())
     }
 
-    async fn begin_new_vault(
+    pub(super) async fn begin_new_vault(
         &self,
         new: NewVault,
-        first: bool,
+        founding: Founding,
         origin: &Origin,
     ) -> Result<(Edit, UserId)> {
+        let (first, by_api) = (founding == Founding::SetUp, founding == Founding::Api);
+        let (name_field, email_field, admin_field) = if by_api {
+            ("name", "adminEmail", "adminName")
+        } else {
+            ("vaultName", "email", "name")
+        };
         let slug = Slug::parse(&new.slug)?;
-        let vault_name = Name::parse("vaultName", new.vault_name.as_deref().unwrap_or(&slug))?;
-        let email = Email::parse("email", &new.email)?;
+        let vault_name = Name::parse(name_field, new.vault_name.as_deref().unwrap_or(&slug))?;
+        let email = Email::parse(email_field, &new.email)?;
         let mailbox = email.as_str().split('@').next();
-        let name = Name::parse("name", new.name.as_deref().or(mailbox).unwrap_or_default())?;
+        let name = Name::parse(admin_field, new.name.as_deref().or(mailbox).unwrap_or_default())?;
         let personal = [name.as_str(), email.as_str(), vault_name.as_str()];
-        let hash = self.passwords.accept("password", &new.password, &personal).await?;
+        let hash = match &new.password {
+            Some(password) => Some(self.passwords.accept("password", password, &personal).await?),
+            None => None,
+        };
 
         let tx = self.store.begin_alone().await?;
         if first && tx.read().find_vault(None).await?.is_some() {
             return Err(set_up_already());
         }
         if tx.read().find_vault(Some(&slug)).await?.is_some() {
-            return Err(Error::conflict("slug", "A vault has this slug already. Choose another."));
+            return Err(Error::conflict(
+                "slug",
+                "A vault has this slug already, or had it before it was deleted. Choose another.",
+            ));
         }
         let now = self.clock.now();
         let vault = Vault { id: VaultId::generate(), slug, name: vault_name, created_at: now };
         tx.insert_vault(&vault).await?;
-        let view = View::new(self.clone(), Graphs::blank(vault.clone()), None);
+        let graph = Graphs::blank(vault.clone());
+        let actor = by_api.then(|| Actor::of_server(ServerAccount::Operator, &graph));
+        let view = View::new(self.clone(), graph, actor);
         let mut edit = Edit::on(tx, Lock::Exclusive, view, origin).await?;
         edit.attempt(if first { "setUpVault" } else { "createVault" });
         let admin = User::human(email, name, GlobalRole::SuperAdmin, now);
@@ -144,7 +187,9 @@ impl Service {
         edit.event.target(vault.id, &vault.name).after(after);
         edit.apply(&permit, Change::VaultRenamed(vault.name))?;
         edit.apply(&permit, Change::UserPut(admin))?;
-        edit.tx().await?.set_password(&permit, id, hash).await?;
+        if let Some(hash) = hash {
+            edit.tx().await?.set_password(&permit, id, hash).await?;
+        }
         edit.add_default_fleet(&permit).await?;
         Ok((edit, id))
     }

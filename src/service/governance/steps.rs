@@ -183,7 +183,9 @@ impl Step {
                     &state,
                 )
             }
-            Change::VaultRenamed(_) | Change::CredentialsRevoked(_) => return None,
+            Change::VaultRenamed(_) | Change::VaultStatusSet(_) | Change::CredentialsRevoked(_) => {
+                return None;
+            }
         })
     }
 

@@ -10,7 +10,7 @@ use crate::authz::{Graph, Permit, rules};
 use crate::domain::{AuditEvent, Change, Error, Principal, Result, VaultId, WorkspaceId};
 use crate::service::sign_in::credentials::Actor;
 use crate::service::{Origin, Seen, Service, View};
-use crate::store::{Lock, Reader, Tx};
+use crate::store::{Commit, Lock, Reader, Tx};
 
 /// A transaction on one vault. Run any number of use cases on it and hand their outcome to
 /// [`Edit::finish`]. As a [`View`] it shows the changes made so far.
@@ -220,7 +220,10 @@ impl Edit {
         let Self { view, tx, changes, mut earlier_events, event, routine, drops_files, .. } = self;
         earlier_events.extend((!routine || !changes.is_empty()).then_some(event));
         let tx = tx.ok_or_else(in_dry_run)?;
-        view.service.commit(tx, &self.base, &view.graph, &changes, earlier_events).await?;
+        let events = view.service.events_of(&tx, [&self.before, &view.graph], &changes).await?;
+        let commit =
+            Commit { revision: view.revision(), changes: &changes, audit: earlier_events, events };
+        view.service.commit(tx, &self.base, &view.graph, commit).await?;
         if self.queued_mail {
             view.service.wake_mailer();
         }
@@ -236,8 +239,14 @@ impl Edit {
         self.open_tx()?.undo().await?;
         let logged = self.actor.is_some() || self.may_log_anonymous_denial().await?;
         let tx = self.tx.ok_or_else(in_dry_run)?;
-        let events = Vec::from_iter(logged.then_some(self.event));
-        self.view.service.commit(tx, &self.base, &self.before, &[], events).await
+        let commit =
+            Commit { audit: Vec::from_iter(logged.then_some(self.event)), ..Commit::default() };
+        self.view.service.commit(tx, &self.base, &self.before, commit).await
+    }
+
+    /// For work that changes no access, and has no audit event.
+    pub(in crate::service) fn into_parts(self) -> Result<(Tx, View)> {
+        Ok((self.tx.ok_or_else(in_dry_run)?, self.view))
     }
 
     /// Marks the current event as a denial.
@@ -248,22 +257,26 @@ impl Edit {
 }
 
 impl Service {
-    /// `graph` is the state that `changes` lead to.
-    async fn commit(
+    /// `graph` is the state that the commit leads to.
+    pub(in crate::service) async fn commit(
         &self,
         tx: Tx,
         base: &Option<Arc<Known>>,
         graph: &Arc<Graph>,
-        changes: &[Change],
-        events: Vec<AuditEvent>,
+        commit: Commit<'_>,
     ) -> Result<()> {
-        if events.is_empty() {
+        let has_events = !commit.events.is_empty();
+        if commit.audit.is_empty() && !has_events {
             return tx.commit().await;
         }
-        let (vault, revision) = (graph.vault().id, graph.revision());
-        let head = tx.record(vault, &self.clock, (revision, changes), events).await?;
+        let head = tx.record(graph.vault().id, &self.clock, commit).await?;
         tx.commit().await?;
-        self.graphs.publish(base, graph.clone(), head);
+        if let Some(head) = head {
+            self.graphs.publish(base, graph.clone(), head);
+        }
+        if has_events {
+            self.wake_deliveries.notify_one();
+        }
         Ok(())
     }
 }
@@ -292,7 +305,7 @@ fn blank_event(view: &View, origin: &Origin) -> AuditEvent {
 fn name_actor(event: &mut AuditEvent, view: &View) {
     if let Some(actor) = &view.actor {
         event.actor_id = Some(actor.user);
-        event.actor_name = view.graph.user(actor.user).map(|user| user.name.to_string());
+        event.actor_name = view.graph.account(actor.user).map(|user| user.name.to_string());
         event.credential_id = Some(actor.credential_id());
     }
 }

@@ -13,7 +13,7 @@ use parking_lot::{Mutex, RwLock};
 use tokio::sync::oneshot;
 
 use crate::authz::{Graph, Stamp};
-use crate::domain::{AuditEventId, Error, Result, Vault, VaultId};
+use crate::domain::{AuditEventId, Error, ErrorCode, Result, Vault, VaultId};
 use crate::store::{Head, Reader, Store, Tx};
 
 /// A database that has gone silent must give UNAVAILABLE, not a request that hangs.
@@ -124,6 +124,10 @@ impl Graphs {
         cached.latest.compare_and_swap(base, Some(Arc::new(Known { graph, event })));
     }
 
+    pub fn forget(&self, vault: VaultId) {
+        self.vaults.write().remove(&vault);
+    }
+
     fn cached(&self, vault: VaultId) -> Arc<CachedVault> {
         if let Some(cached) = self.vaults.read().get(&vault) {
             return cached.clone();
@@ -148,6 +152,9 @@ impl CachedVault {
                 return;
             }
             let outcome = self.read_in_time().await;
+            if outcome.as_ref().is_err_and(|error| error.code() == ErrorCode::NotFound) {
+                self.latest.store(None);
+            }
             for reply in waiting {
                 let _ = reply.send(outcome.clone());
             }

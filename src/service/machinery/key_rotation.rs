@@ -5,7 +5,7 @@ use serde_json::json;
 
 use crate::domain::{AuditEvent, Clock, Error, ErrorCode, Result};
 use crate::service::Keys;
-use crate::store::{Installation, Reader, Store};
+use crate::store::{Commit, Installation, Reader, Store};
 
 impl Keys {
     /// Encrypts every stored secret under `secret`, in one transaction, and says how many.
@@ -24,7 +24,7 @@ impl Keys {
         for vault in vaults {
             let mut event = AuditEvent::new("rotateKey");
             event.before(json!({ "keyId": self.id })).after(json!({ "keyId": new.id }));
-            tx.record(vault, clock, (0, &[]), vec![event]).await?;
+            tx.record(vault, clock, Commit { audit: vec![event], ..Commit::default() }).await?;
         }
         tx.put_installation(Installation { salt, key_id: new.id }).await?;
         tx.commit().await?;

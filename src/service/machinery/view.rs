@@ -6,7 +6,9 @@ use std::sync::atomic::AtomicU32;
 
 use super::batch_loader::Loader;
 use crate::authz::{self, Decision, Graph, Permit, Subject};
-use crate::domain::{Error, Permission, Result, Right, Timestamp, UserId, WorkspaceId};
+use crate::domain::{
+    Error, Permission, Result, Right, ServerAccount, Timestamp, UserId, VaultStatus, WorkspaceId,
+};
 use crate::service::Service;
 use crate::service::sign_in::credentials::Actor;
 use crate::store::Reader;
@@ -61,7 +63,19 @@ impl View {
         };
         let view = Self::new(service.clone(), graph, actor);
         view.actor.iter().try_for_each(|actor| actor.check_in_time(view.now))?;
-        Ok(view)
+        view.unless_suspended()
+    }
+
+    /// Every decision would say no. This also stops what takes none, such as signing in.
+    pub(in crate::service) fn unless_suspended(self) -> Result<Self> {
+        if self.graph.status() != VaultStatus::Active && !self.is_server_account() {
+            return Err(Error::forbidden(authz::SUSPENDED));
+        }
+        Ok(self)
+    }
+
+    pub(in crate::service) fn is_server_account(&self) -> bool {
+        ServerAccount::with_id(self.viewer_id()).is_some()
     }
 
     /// With what has been committed since, such as an earlier mutation of the same request.

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use crate::authz::{Graph, Stamp, Subject};
 use crate::domain::{
-    ApiToken, Digest, Error, ErrorCode, Permission, Result, Scope, SecretKind, Session, SessionId,
-    Timestamp, UserId, VaultId,
+    ApiToken, Digest, Error, ErrorCode, Permission, Result, Scope, SecretKind, ServerAccount,
+    Session, SessionId, Timestamp, UserId, VaultId,
 };
 use crate::service::Service;
 use crate::store::Reader;
@@ -35,6 +35,7 @@ pub enum Credential {
         expires_at: Timestamp,
     },
     Token(Digest, Box<ApiToken>),
+    Server(ServerAccount),
 }
 
 /// Enough to set up a second factor.
@@ -76,7 +77,7 @@ impl Credential {
 impl Actor {
     pub fn subject(&self) -> Subject<'_> {
         let scope = match &self.credential {
-            Credential::SignIn { confined: false, .. } => Scope::UNLIMITED,
+            Credential::SignIn { confined: false, .. } | Credential::Server(_) => Scope::UNLIMITED,
             Credential::SignIn { confined: true, .. } => &CONFINEMENT,
             Credential::Token(_, token) => &token.scope,
         };
@@ -89,7 +90,7 @@ impl Actor {
 
     pub fn token(&self) -> Option<&ApiToken> {
         match &self.credential {
-            Credential::SignIn { .. } => None,
+            Credential::SignIn { .. } | Credential::Server(_) => None,
             Credential::Token(_, token) => Some(token),
         }
     }
@@ -97,7 +98,7 @@ impl Actor {
     pub fn session(&self) -> Option<SessionId> {
         match self.credential {
             Credential::SignIn { id, .. } => Some(id),
-            Credential::Token(..) => None,
+            Credential::Token(..) | Credential::Server(_) => None,
         }
     }
 
@@ -105,6 +106,7 @@ impl Actor {
         match &self.credential {
             Credential::SignIn { id, .. } => id.to_string(),
             Credential::Token(_, token) => token.id.to_string(),
+            Credential::Server(account) => account.to_string(),
         }
     }
 
@@ -127,6 +129,7 @@ impl Actor {
         let handle = match self.credential {
             Credential::SignIn { id, .. } => Handle::SignIn(id),
             Credential::Token(digest, _) => Handle::Token(digest),
+            Credential::Server(_) => return Ok(self),
         };
         handle.look_up(db, graph).await
     }
@@ -178,7 +181,7 @@ impl Service {
             Some(actor) => actor.vault,
             None => handle.find(self.store.read()).await?.0,
         };
-        // A restore may have taken the whole vault away.
+        // The vault may be deleted, or lost in a restore.
         let gone =
             |error: Error| if error.code() == ErrorCode::NotFound { invalid() } else { error };
         let graph = self.graphs.fresh(vault).await.map_err(gone)?;

@@ -186,7 +186,7 @@ impl Edit {
         let reset = PasswordReset {
             vault: self.graph.vault().id,
             user: id,
-            issued_by: self.actor.as_ref().map(|actor| actor.user),
+            issued_by: self.graph.user(self.viewer_id()).map(|user| user.id),
             expires_at: self.now
                 + if issuer == Issuer::Mail { MAILED_RESET_LIFE } else { RESET_LIFE },
             by_operator: issuer == Issuer::Operator,

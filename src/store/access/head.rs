@@ -3,16 +3,18 @@
 use std::sync::atomic::Ordering;
 
 use entity::{audit_event, vault};
-use sea_orm::{EntityTrait, QuerySelect};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect};
 
 use crate::domain::{AuditEventId, Error, Result, Revision, VaultId};
+use crate::store::directory::vault::kept_vaults;
 use crate::store::machinery::connection_cache::Connection;
 use crate::store::{Reader, Store};
 
-const ON_SQLITE: &str = "SELECT revision, head, FALSE FROM vaults WHERE id = $1";
+const ON_SQLITE: &str = "SELECT revision, head, FALSE
+    FROM vaults WHERE id = $1 AND status IN ('ACTIVE', 'SUSPENDED')";
 /// A pooler may put another node behind a connection at any time.
 const ON_POSTGRES: &str = "SELECT revision, head, current_setting('transaction_read_only') = 'on'
-    FROM vaults WHERE id = $1";
+    FROM vaults WHERE id = $1 AND status IN ('ACTIVE', 'SUSPENDED')";
 
 /// The newest commit. A database that is restored, or fails over to a standby that is behind, goes
 /// through the same revisions again, but never through the same events.
@@ -62,7 +64,7 @@ impl Reader<'_> {
     /// The vault's head, unless its history does not pass through `known`.
     pub async fn head_after(&self, vault: VaultId, known: Head) -> Result<Option<Head>> {
         use vault::Column;
-        let query = vault::Entity::find_by_id(vault.to_string()).select_only();
+        let query = kept_vaults().filter(Column::Id.eq(vault.to_string())).select_only();
         let row = query.columns([Column::Revision, Column::Head]).into_tuple().one(&self.db);
         let (revision, event): (_, String) = row.await?.ok_or_else(|| Error::not_found("vault"))?;
         let head = Head::stored(revision, &event);

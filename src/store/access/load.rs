@@ -11,7 +11,9 @@ use super::rows::{
     vault_from, workspace_from,
 };
 use crate::authz::{Graph, Stamp};
+use crate::domain::VaultStatus::{Active, Suspended};
 use crate::domain::{Change, Error, Result, Revision, VaultId};
+use crate::store::machinery::error::stored;
 use crate::store::machinery::snapshot::Snapshot;
 use crate::store::{Head, Reader, Store};
 
@@ -33,7 +35,10 @@ impl Snapshot<'_> {
         let start = |row: vault::Model| {
             let head = Head::stored(row.revision, &row.head);
             let stamp = Stamp { generation, revision: row.revision };
-            found = Some((Graph::empty(vault_from(row)?, stamp), head));
+            let status = stored(&row.status)?;
+            let mut graph = Graph::empty(vault_from(row)?, stamp);
+            graph.apply(stamp.revision, Change::VaultStatusSet(status));
+            found = matches!(status, Active | Suspended).then_some((graph, head));
             Ok(())
         };
         self.each::<vault::Entity>(vault::Column::Id, id, start).await?;

@@ -46,11 +46,9 @@ impl Tx {
         use Change::*;
         match run.last() {
             None | Some(CredentialsRevoked(_)) => Ok(()),
-            Some(VaultRenamed(name)) => {
-                let name = Expr::val(name.as_str());
-                let update = vault::Entity::update_many().col_expr(vault::Column::Name, name);
-                update.filter(vault::Column::Id.eq(vault.to_string())).exec(&self.db).await?;
-                Ok(())
+            Some(VaultRenamed(name)) => self.set_on_vault(vault, vault::Column::Name, name).await,
+            Some(VaultStatusSet(status)) => {
+                self.set_on_vault(vault, vault::Column::Status, status).await
             }
             Some(UserPut(_)) => {
                 self.upsert(collect!(run, UserPut(u) => u.id, user_row(vault, u))).await?;

@@ -1,5 +1,6 @@
 //! Vaults, users, service accounts, teams and invitations.
 
+pub(super) mod erasure;
 pub(super) mod invitation;
 pub(super) mod provenance;
 pub(super) mod vault;

@@ -4,7 +4,7 @@ use entity::outbox::{Column, Entity, Model};
 use sea_orm::sea_query::Expr;
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder};
 
-use crate::domain::{MailId, Result, Sealed, Timestamp};
+use crate::domain::{MailId, Result, Sealed, Timestamp, VaultId};
 use crate::store::machinery::error::stored;
 use crate::store::{Store, Tx};
 
@@ -45,12 +45,21 @@ impl Store {
 impl Tx {
     pub async fn queue_mail(
         &self,
+        vault: VaultId,
         id: MailId,
         Sealed(job): Sealed,
         now: Timestamp,
         expires_at: Timestamp,
     ) -> Result<()> {
         let (id, due_at, expires_at) = (id.to_string(), now.micros(), expires_at.micros());
-        self.insert(vec![Model { id, errand: job, attempts: 0, due_at, expires_at }]).await
+        self.insert(vec![Model {
+            id,
+            vault_id: Some(vault.to_string()),
+            errand: job,
+            attempts: 0,
+            due_at,
+            expires_at,
+        }])
+        .await
     }
 }

@@ -46,14 +46,16 @@ impl Reader<'_> {
         self.walk_log(vault, revisions, apply).await.map(drop)
     }
 
-    /// Whether those revisions did more than end credentials and rename the vault.
+    /// Whether those revisions did more than end credentials, and rename or suspend the vault.
     pub async fn access_changed_in(
         &self,
         vault: VaultId,
         revisions: RangeInclusive<Revision>,
     ) -> Result<bool> {
         let look = |_, change| match change {
-            Change::CredentialsRevoked(_) | Change::VaultRenamed(_) => ControlFlow::Continue(()),
+            Change::CredentialsRevoked(_) | Change::VaultRenamed(_) | Change::VaultStatusSet(_) => {
+                ControlFlow::Continue(())
+            }
             _ => ControlFlow::Break(()),
         };
         Ok(self.walk_log(vault, revisions, look).await?.is_break())

@@ -18,7 +18,7 @@ use sea_orm::{
 
 use super::audit::event_row;
 use crate::domain::{
-    AuditEvent, AuditEventId, Change, Clock, Error, Result, Revision, Timestamp, VaultId,
+    AuditEvent, AuditEventId, Change, Clock, Error, NewEvent, Result, Revision, Timestamp, VaultId,
 };
 use crate::store::machinery::error::to_json;
 use crate::store::machinery::transaction::ROWS_PER_STATEMENT;
@@ -31,27 +31,36 @@ fn update(vault: VaultId) -> UpdateMany<vault::Entity> {
     vault::Entity::update_many().filter(vault::Column::Id.eq(vault.to_string()))
 }
 
+/// What one transaction adds to a vault's logs.
+#[derive(Default)]
+pub struct Commit<'a> {
+    /// The vault's revision afterwards.
+    pub revision: Revision,
+    pub changes: &'a [Change],
+    pub audit: Vec<AuditEvent>,
+    pub events: Vec<NewEvent>,
+}
+
 impl Tx {
-    /// Logs `events`, and `changes` as `revision` if there are any. Commit right after it. Returns
-    /// the last event, which is the vault's new head.
+    /// Commit right after it. Returns the last audit event, which is the vault's new head.
     pub async fn record(
         &self,
         vault: VaultId,
         clock: &Clock,
-        (revision, changes): (Revision, &[Change]),
-        mut events: Vec<AuditEvent>,
-    ) -> Result<AuditEventId> {
+        commit: Commit<'_>,
+    ) -> Result<Option<AuditEventId>> {
+        let Commit { revision, changes, mut audit, events } = commit;
         let mut at = self.take_date(vault, clock.now()).await?;
         for (part, changes) in (0..).zip(changes.chunks(ROWS_PER_STATEMENT)) {
             let (vault_id, at, changes) = (vault.to_string(), at.micros(), to_json(changes)?);
             self.insert(vec![access_change::Model { vault_id, revision, part, at, changes }])
                 .await?;
         }
-        for (event, id) in events.iter_mut().zip(AuditEventId::sequence(at)?) {
+        for (event, id) in audit.iter_mut().zip(AuditEventId::sequence(at)?) {
             (event.id, event.at) = (id, at);
         }
-        let head = events.last().ok_or_else(|| Error::internal("a commit has no audit event"))?.id;
-        self.insert(events.into_iter().map(|event| event_row(vault, event)).collect()).await?;
+        let head = audit.last().map(|event| event.id);
+        self.insert(audit.into_iter().map(|event| event_row(vault, event)).collect()).await?;
 
         let now = clock.now();
         if now > at + SLOW {
@@ -60,9 +69,13 @@ impl Tx {
             self.insert(vec![slow_commit::Model { vault_id, logged_at, committed_at }]).await?;
             at = now;
         }
-        let mut row = update(vault)
-            .col_expr(vault::Column::Head, Expr::val(head.to_string()))
-            .col_expr(vault::Column::ClosedUntil, Expr::val(at.micros()));
+        let mut row = update(vault).col_expr(vault::Column::ClosedUntil, Expr::val(at.micros()));
+        if let Some(head) = head {
+            row = row.col_expr(vault::Column::Head, Expr::val(head.to_string()));
+        }
+        if let Some(last) = self.append_events(vault, (revision, at), events).await? {
+            row = row.col_expr(vault::Column::LastEvent, Expr::val(last.to_string()));
+        }
         if !changes.is_empty() {
             row = row.col_expr(vault::Column::Revision, Expr::val(revision));
         }
@@ -71,7 +84,7 @@ impl Tx {
     }
 
     /// `now`, or just after the closed time if another server's clock is ahead.
-    async fn take_date(&self, vault: VaultId, now: Timestamp) -> Result<Timestamp> {
+    pub async fn take_date(&self, vault: VaultId, now: Timestamp) -> Result<Timestamp> {
         let statement = Statement::from_sql_and_values(
             self.db.get_database_backend(),
             "UPDATE vaults

@@ -20,6 +20,7 @@ use super::health::OpenFile;
 use super::link::Link;
 use super::lock::{WRITE_WAIT, begin_alone};
 use super::postgres;
+use super::sql::POLL;
 use crate::store::Store;
 
 const READERS: u32 = 8;
@@ -106,8 +107,9 @@ async fn open_link(url: DatabaseUrl, statements: Arc<AtomicU64>) -> Result<Arc<L
     let mut readers = connect(&url, READERS, READ_WAIT).await.map_err(cannot_open)?;
     for pool in [&mut writers, &mut readers] {
         let statements = statements.clone();
-        pool.set_metric_callback(move |_| {
-            statements.fetch_add(1, Ordering::Relaxed);
+        pool.set_metric_callback(move |sent| {
+            statements
+                .fetch_add(u64::from(!sent.statement.sql.starts_with(POLL)), Ordering::Relaxed);
         });
     }
     Ok(Link::new(readers, writers))

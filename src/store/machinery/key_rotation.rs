@@ -22,6 +22,7 @@ const PLACES: &[Place] = &[
     Place { table: "runs", column: "mask", owner: "id", after: "" },
     Place { table: "second_factors", column: "secret", owner: "user_id", after: "" },
     Place { table: "identity_providers", column: "client_secret", owner: "vault_id", after: "" },
+    Place { table: "webhooks", column: "secrets", owner: "id", after: "" },
     Place { table: "outbox", column: "errand", owner: "id", after: "" },
 ];
 const ROWS_PER_READ: usize = 200;

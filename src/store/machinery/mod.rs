@@ -13,4 +13,5 @@ pub(super) mod lock;
 pub(super) mod paging;
 pub(super) mod postgres;
 pub(super) mod snapshot;
+pub(super) mod sql;
 pub(super) mod transaction;

@@ -1,12 +1,13 @@
 //! What the demo prints.
 
+use super::RECEIVER;
 use super::content::RUNNER;
 use super::organization::{FOUNDER, STAFF, email};
 use super::seed::Demo;
 use crate::cli::failure::Outcome;
 use crate::cli::server::serve::pages;
 
-pub fn describe(demo: &Demo) -> Outcome<String> {
+pub fn describe(demo: &Demo, operator: &str) -> Outcome<String> {
     let mut tokens = String::new();
     for person in [&FOUNDER].into_iter().chain(STAFF) {
         if let Some(role) = person.shows {
@@ -27,6 +28,8 @@ One API token for each role. OWNER to READ are roles in the workspace Recon, and
 These people can also sign in. Password: {password}
 
 A run waits in Recon. The token of a runner that may take it: {runner}
+The operator's token, which creates vaults: {operator}
+Webhooks may be sent to {RECEIVER}.
 
 To try it, in another terminal:
 
@@ -42,6 +45,9 @@ To try it, in another terminal:
 
   # May Femi close a finding that she reported herself?
   grantline check finding:close --user femi@example.com --resource finding F-1042
+
+  # Who gained and lost what? It goes on as you make changes.
+  grantline watch --from-start
 
   # What changed last?
   grantline query '{{ auditEvents(first: 5) {{ nodes {{ at actorName action targetName }} }} }}'

@@ -15,7 +15,11 @@ use crate::cli::failure::{Outcome, print};
 use crate::cli::settings::database::DatabaseArgs;
 use crate::cli::settings::files::FileArgs;
 use crate::cli::settings::serve::ServeArgs;
-use crate::domain::{Clock, hex, random_bytes};
+use crate::domain::{Clock, ServerAccount, hex, random_bytes};
+use crate::service::ServerTokens;
+
+/// Where one can listen to try webhooks.
+const RECEIVER: &str = "http://127.0.0.1:8081";
 
 #[derive(Args)]
 pub struct DemoArgs {
@@ -41,11 +45,16 @@ pub async fn run(DemoArgs { listen }: DemoArgs) -> Outcome {
         network: Default::default(),
         mail: Default::default(),
         sso_trusted_origins: Vec::new(),
+        webhook_trusted_origins: vec![
+            RECEIVER.parse().map_err(|_| "the receiver's address is wrong")?,
+        ],
         log_format: Default::default(),
     };
     let key = hex(&random_bytes::<32>()?);
-    let server = Server::launch(args, Some(key.into()), Clock::default()).await?;
-    let shown = show(&server).await;
+    let (operator, mut tokens) = (hex(&random_bytes::<32>()?), ServerTokens::default());
+    tokens.add(ServerAccount::Operator, &operator);
+    let server = Server::launch(args, Some(key.into()), tokens, Clock::default()).await?;
+    let shown = show(&server, &operator).await;
     if shown.is_ok() {
         stop.await;
     }
@@ -53,8 +62,8 @@ pub async fn run(DemoArgs { listen }: DemoArgs) -> Outcome {
     shown.and(server.stop().await)
 }
 
-async fn show(server: &Server) -> Outcome {
+async fn show(server: &Server, operator: &str) -> Outcome {
     let set_up_token = server.set_up_token().await?.ok_or("the new database is not empty")?;
     let demo = seed::build(&server.url(), &set_up_token).await?;
-    print(guide::describe(&demo)?)
+    print(guide::describe(&demo, operator)?)
 }

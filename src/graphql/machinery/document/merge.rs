@@ -5,7 +5,8 @@
 
 use async_graphql::indexmap::IndexMap;
 use async_graphql::parser::types::{
-    Directive, Field, InlineFragment, OperationDefinition, Selection, SelectionSet, TypeCondition,
+    Directive, Field, InlineFragment, OperationDefinition, OperationType, Selection, SelectionSet,
+    TypeCondition,
 };
 use async_graphql::registry::{MetaType, Registry};
 use async_graphql::{Name, Pos, Positioned, ServerResult, Variables};
@@ -49,6 +50,14 @@ impl<'a> Merger<'a> {
         self.met_condition = false;
         let root = root_type(self.registry, operation)?;
         let merged = self.merge(root, &[&operation.node.selection_set.node], 1)?;
+        let is_one_stream = matches!(&merged.items[..], [Positioned { node: Selection::Field(only), .. }]
+            if !only.node.name.node.starts_with("__"));
+        if operation.node.ty == OperationType::Subscription && !is_one_stream {
+            return Err(fault::invalid(
+                "A subscription must select exactly one stream.",
+                operation.pos,
+            ));
+        }
         Ok(operation.position_node(OperationDefinition {
             ty: operation.node.ty,
             variable_definitions: operation.node.variable_definitions.clone(),

@@ -37,11 +37,12 @@ pub fn document(registry: &Registry, document: &ExecutableDocument) -> ServerRes
         for variable in &operation.node.variable_definitions {
             walk.directives(&variable.node.directives, Location::VARIABLE_DEFINITION)?;
         }
-        let is_query = operation.node.ty == OperationType::Query;
-        walk.directives(
-            &operation.node.directives,
-            if is_query { Location::QUERY } else { Location::MUTATION },
-        )?;
+        let location = match operation.node.ty {
+            OperationType::Query => Location::QUERY,
+            OperationType::Mutation => Location::MUTATION,
+            OperationType::Subscription => Location::SUBSCRIPTION,
+        };
+        walk.directives(&operation.node.directives, location)?;
         walk.selections(root, &operation.node.selection_set.node, 1)?;
         walk.variables.ensure_all_used()?;
         declared.push(walk.variables);

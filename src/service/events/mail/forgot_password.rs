@@ -37,7 +37,9 @@ impl Caller {
             return Err(Error::rate_limited(what, now.seconds_until(asked.expires_at)));
         }
         let request = ResetRequest { vault, email: email.to_string(), address, request_id };
-        service.queue(&tx, &MailJob::ResetPassword(request), now + MAILED_RESET_LIFE).await?;
+        service
+            .queue(&tx, vault, &MailJob::ResetPassword(request), now + MAILED_RESET_LIFE)
+            .await?;
         tx.commit().await?;
         service.wake_mailer();
         Ok(email)
@@ -51,7 +53,11 @@ impl Service {
             return Ok(());
         }
         let origin = Origin { address, request_id, user_agent: None };
-        let mut edit = Edit::begin(self, vault, Lock::Shared, &origin, None).await?;
+        let mut edit = match Edit::begin(self, vault, Lock::Shared, &origin, None).await {
+            // The vault is suspended or deleted.
+            Err(error) if error.is_denial() => return Ok(()),
+            edit => edit?,
+        };
         let user = edit.graph.user_by_email(&email).filter(|user| user.active);
         let Some(user) = user.map(|user| user.id) else { return Ok(()) };
         edit.attempt_on("forgotPassword", Principal::User(user));

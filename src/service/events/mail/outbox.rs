@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::job::MailJob;
 use super::letter::Letter;
 use super::smtp::{Failure, Mailer, SEND_WAIT};
-use crate::domain::{Digest, Invitation, InvitationStatus, MailId, Result, Timestamp};
+use crate::domain::{Digest, Invitation, InvitationStatus, MailId, Result, Timestamp, VaultId};
 use crate::service::{Edit, Link, Service};
 use crate::store::{Queued, Tx};
 
@@ -33,16 +33,23 @@ impl Edit {
         if service.mailer.is_none() || !Mailer::can_reach(&letter.to) {
             return Ok(false);
         }
-        service.queue(self.tx().await?, &MailJob::Send(letter), until).await?;
+        let vault = self.vault().id;
+        service.queue(self.tx().await?, vault, &MailJob::Send(letter), until).await?;
         self.queued_mail = true;
         Ok(true)
     }
 }
 
 impl Service {
-    pub(super) async fn queue(&self, tx: &Tx, job: &MailJob, until: Timestamp) -> Result<()> {
+    pub(super) async fn queue(
+        &self,
+        tx: &Tx,
+        vault: VaultId,
+        job: &MailJob,
+        until: Timestamp,
+    ) -> Result<()> {
         let id = MailId::generate();
-        tx.queue_mail(id, self.keys.seal.seal(id, job)?, self.clock.now(), until).await
+        tx.queue_mail(vault, id, self.keys.seal.seal(id, job)?, self.clock.now(), until).await
     }
 
     /// Call it once the transaction that queued mail is committed.
@@ -53,7 +60,7 @@ impl Service {
     }
 
     /// Never returns.
-    pub async fn send_mail(&self) {
+    pub(in crate::service) async fn send_mail(&self) {
         let Some(mailer) = &self.mailer else { return std::future::pending().await };
         loop {
             // A failure is logged where it happens, and the next look tries again.

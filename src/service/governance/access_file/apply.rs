@@ -13,6 +13,7 @@ use crate::formats::access_file::{self, AccessFile};
 use crate::service::governance::Plan;
 use crate::service::{Caller, Edit, View};
 
+#[derive(Default)]
 pub struct ApplyOptions {
     pub dry_run: bool,
     pub prune: bool,
@@ -42,17 +43,19 @@ impl View {
         )))
     }
 
-    /// Whether the caller may send a file of the whole vault, which can be large.
-    pub fn may_send_bulk(&self) -> bool {
+    pub(in crate::service) fn may_send_bulk(&self) -> bool {
         self.may(InviteUsers)
     }
+}
+
+async fn read(document: String) -> Result<(AccessFile, Problems)> {
+    tokio::task::spawn_blocking(move || access_file::read(&document)).await.map_err(Error::internal)
 }
 
 impl Caller {
     pub async fn apply_access(&self, document: String, options: ApplyOptions) -> Result<Applied> {
         self.log_if_refused("applyAccess", self.view()?.authorize_access_files()).await?;
-        let reading = tokio::task::spawn_blocking(move || access_file::read(&document));
-        let (file, problems) = reading.await.map_err(Error::internal)?;
+        let (file, problems) = read(document).await?;
         let mut edit = self.edit_or_dry_run(options.dry_run).await?;
         let outcome = edit.apply_access(&file, problems, &options).await;
         edit.conclude("applyAccess", outcome).await.map_err(|error| match error.code() {
@@ -65,7 +68,11 @@ impl Caller {
     }
 
     /// Logs a refusal that was found before any transaction, and before any costly reading.
-    pub(super) async fn log_if_refused(&self, action: &str, verdict: Result<()>) -> Result<()> {
+    pub(in crate::service) async fn log_if_refused(
+        &self,
+        action: &str,
+        verdict: Result<()>,
+    ) -> Result<()> {
         if verdict.is_ok() {
             return Ok(());
         }
@@ -84,6 +91,15 @@ impl Caller {
 }
 
 impl Edit {
+    /// Applies a file to a vault that is being created.
+    pub(in crate::service) async fn seed(&mut self, document: String) -> Result<()> {
+        let (file, problems) = read(document).await?;
+        self.apply_access(&file, problems, &ApplyOptions::default()).await?;
+        let plan = self.plan()?;
+        self.audit_plan("applyAccess", &plan).await;
+        Ok(())
+    }
+
     async fn apply_access(
         &mut self,
         file: &AccessFile,

@@ -135,6 +135,7 @@ impl Edit {
             Change::ResourcePut(_) | Change::ResourceRemoved(_) => {}
             // No file makes these.
             Change::VaultRenamed(_)
+            | Change::VaultStatusSet(_)
             | Change::UserRemoved(_)
             | Change::WorkspaceRemoved(_)
             | Change::CredentialsRevoked(_) => {}

@@ -3,8 +3,6 @@
 mod claims;
 mod code_flow;
 mod discovery;
-mod outbound;
-mod public_address;
 
 use std::fmt::Display;
 use std::sync::Arc;
@@ -16,13 +14,14 @@ pub use claims::Person;
 pub use code_flow::{Challenge, Registration};
 
 use crate::domain::{Error, ErrorCode, Timestamp};
+use crate::service::machinery::outbound::{Outbound, root_cause};
 
 const CACHED_PROVIDERS: usize = 100;
 const LONGEST_QUOTE: usize = 300;
 
 /// The way to every vault's provider.
 pub struct Providers {
-    http: outbound::Outbound,
+    http: Outbound,
     /// By issuer, with the time until which it serves.
     recent: quick_cache::sync::Cache<String, (Timestamp, Arc<CoreProviderMetadata>)>,
 }
@@ -30,18 +29,13 @@ pub struct Providers {
 impl Providers {
     pub fn trusting(origins: Vec<Url>) -> Self {
         let recent = quick_cache::sync::Cache::new(CACHED_PROVIDERS);
-        Self { http: outbound::Outbound::trusting(origins), recent }
+        Self { http: Outbound::trusting("--sso-trusted-origins", origins), recent }
     }
 }
 
 /// Text that a provider had a hand in, made fit for an error and the audit log.
 fn quote(text: impl Display) -> String {
     text.to_string().chars().filter(|c| !c.is_control()).take(LONGEST_QUOTE).collect()
-}
-
-/// The libraries' outer errors say no more than "request failed".
-fn root_cause(error: &dyn std::error::Error) -> String {
-    error.source().map_or_else(|| error.to_string(), root_cause)
 }
 
 fn provider_failed(cause: impl Display) -> Error {
