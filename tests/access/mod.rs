@@ -3,3 +3,4 @@
 mod authzen;
 mod custom_roles;
 mod decisions;
+mod forward_auth;

@@ -6,6 +6,7 @@ mod keys;
 mod operator;
 mod query;
 mod serve;
+mod tenants;
 
 use serde_json::json;
 

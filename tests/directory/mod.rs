@@ -5,4 +5,5 @@ mod invitations;
 mod offboarding;
 pub mod scim;
 mod service_accounts;
+mod tenants;
 mod twins;

@@ -10,6 +10,7 @@ pub struct Client {
     http: reqwest::Client,
     pub url: String,
     pub token: Option<String>,
+    pub vault: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -28,7 +29,12 @@ fn http() -> reqwest::ClientBuilder {
 
 impl Client {
     pub fn new(url: &str) -> Self {
-        Self { http: http().build().unwrap(), url: url.to_owned(), token: None }
+        Self { http: http().build().unwrap(), url: url.to_owned(), token: None, vault: None }
+    }
+
+    /// Sends the header `Grantline-Vault`.
+    pub fn in_vault(&self, slug: &str) -> Self {
+        Self { vault: Some(slug.to_owned()), ..self.clone() }
     }
 
     pub fn with_token(&self, token: &str) -> Self {
@@ -53,6 +59,8 @@ impl Client {
     /// Any request, with this client's credential.
     pub fn request(&self, method: Method, path: &str) -> RequestBuilder {
         let request = self.http.request(method, format!("{}{path}", self.url));
+        let request =
+            self.vault.iter().fold(request, |it, slug| it.header("Grantline-Vault", slug));
         match &self.token {
             Some(token) => request.bearer_auth(token),
             None => request,

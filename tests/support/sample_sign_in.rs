@@ -4,7 +4,9 @@ use reqwest::Method;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::{ADMIN_EMAIL, Authenticator, Client, Mailbox, Provider, TestServer, eventually, wire};
+use super::{
+    ADMIN_EMAIL, Authenticator, Client, Mailbox, Provider, Receiver, TestServer, eventually, wire,
+};
 
 #[derive(Serialize, Deserialize)]
 pub struct Identity {
@@ -15,9 +17,15 @@ impl Identity {
     /// Leaves an invitation to eve@example.com in the outbox.
     pub async fn make(server: &TestServer, team: &str) -> Self {
         let (provider, mailbox) = (Provider::start().await, Mailbox::start().await);
-        let flags = [&mailbox.flags()[..], &["--sso-trusted-origins", &provider.url]].concat();
+        let receiver = Receiver::start().await;
+        let trusted =
+            ["--sso-trusted-origins", &provider.url, "--webhook-trusted-origins", &receiver.url];
+        let flags = [&mailbox.flags()[..], &trusted].concat();
         let replica = server.replica_with(&flags).await;
         let root = replica.admin().sign_in_as(ADMIN_EMAIL).await.client;
+
+        let webhook = json!({ "url": receiver.url, "types": ["user.created"] });
+        root.mutate("createWebhook", webhook, "secret").await.ok();
 
         let user = json!({ "userName": "fay@example.com", "externalId": "F-1", "name": { "givenName": "Fay" } });
         let created = wire::send(root.request(Method::POST, "/scim/v2/Users").json(&user)).await;
@@ -41,6 +49,10 @@ impl Identity {
             .request(Method::GET, "/scim/v2/Users")
             .query(&[("filter", r#"externalId eq "F-1""#)]);
         assert_eq!(wire::send(search).await.body["Resources"][0]["name"]["givenName"], "Fay");
+        let webhooks = admin.query("{ webhooks { nodes { id } } }").await.ok();
+        for webhook in webhooks["nodes"].as_array().unwrap() {
+            admin.mutate("rotateWebhookSecret", webhook.clone(), "secret").await.ok();
+        }
         // Each of these refusals comes after its stored secret has opened.
         assert!(admin.depart().await.to.contains("trusted%2Dorigins"));
         assert_eq!(admin.login_with_code("gil@example.com", "1").await.field(), "code");

@@ -43,6 +43,8 @@ const EVERYTHING: &str = "{
     fleets { nodes { id name isDefault } }
     dockerRegistries { nodes { id name url hasCredentials } }
     accessFile
+    events(first: 500) { nodes { id cursor type at revision data } }
+    webhooks { nodes { id url types createdAt } }
     check(input: {user: \"b-1\", action: \"bill:pay\", resource: {type: \"bill\", id: \"é 1\"}}) { allowed reason }
     permissions { nodes { id name description lowestRole } }
     roles { nodes { id name includes permissions { name when } } }

@@ -9,6 +9,8 @@ use serde_json::json;
 use super::{Client, Person, TestDatabase, text};
 
 pub const SECRET_KEY: &str = "a-key-for-tests-and-for-nothing-else";
+pub const OPERATOR_TOKEN: &str = "an-operator-token-for-tests-and-nothing-else";
+pub const DECIDER_TOKEN: &str = "a-decider-token-for-tests-and-nothing-else";
 pub const PASSWORD: &str = "plum trombone glacier 41";
 pub const ADMIN_EMAIL: &str = "root@example.com";
 
@@ -68,7 +70,14 @@ impl TestServer {
             flags,
         ]
         .concat();
-        let server = Server::start(&flags, SECRET_KEY, clock.clone()).await.unwrap();
+        let server = Server::start_with_tokens(
+            &flags,
+            SECRET_KEY,
+            &[OPERATOR_TOKEN, DECIDER_TOKEN],
+            clock.clone(),
+        )
+        .await
+        .unwrap();
         Self { server, clock, database, admin: None }
     }
 
@@ -78,6 +87,31 @@ impl TestServer {
 
     pub fn anonymous(&self) -> Client {
         Client::new(&self.url())
+    }
+
+    pub fn operator(&self) -> Client {
+        self.anonymous().with_token(OPERATOR_TOKEN)
+    }
+
+    pub fn decider(&self) -> Client {
+        self.anonymous().with_token(DECIDER_TOKEN)
+    }
+
+    /// Creates a vault as the operator. Its Super Admin, `root@<slug>.example`, has an API token.
+    pub async fn add_tenant(&self, slug: &str) -> Person {
+        let email = format!("root@{slug}.example");
+        let input = json!({ "slug": slug, "adminEmail": email });
+        let url = text(&self.operator().mutate("createVault", input, "url").await.ok()["url"]);
+        let input =
+            json!({ "token": url.split_once("#token=").unwrap().1, "newPassword": PASSWORD });
+        let session =
+            self.anonymous().mutate("resetPassword", input, "accessToken user { id }").await.ok();
+        let client = self
+            .anonymous()
+            .with_token(&text(&session["accessToken"]))
+            .create_token(json!(null))
+            .await;
+        Person { id: text(&session["user"]["id"]), email, client }
     }
 
     /// The first Super Admin, with an API token, so that moving the clock does not sign them out.
