@@ -1,16 +1,15 @@
 """Cerbos with the same model. It stores no grants, so each request brings those that it needs."""
 
 import json
-import subprocess
 from contextlib import ExitStack
 from pathlib import Path
 
-from process import HOST, Process, environment, free_port, post
+from process import HERE, HOST, Process, environment, free_port, install, post
 from vault import BATCH, PERMISSIONS, ROLES, Question, Vault
 from wrk import Load, write_bodies
 
-HERE = Path(__file__).resolve().parent
-BINARY = HERE / "node_modules/@cerbos/cerbos-linux-x64/cerbos-linux-x64"
+PACKAGE = "@cerbos/cerbos-linux-x64"
+BINARY = HERE / "node_modules" / PACKAGE / "cerbos-linux-x64"
 PATH = "/api/check/resources"
 
 
@@ -34,8 +33,7 @@ def policy() -> object:
 
 class Cerbos:
     def __init__(self, cleanup: ExitStack, folder: Path, vault: Vault) -> None:
-        if not BINARY.exists():
-            subprocess.run(["npm", "ci", "--silent", "--no-audit"], cwd=HERE, check=True)
+        install(PACKAGE)
         self.folder, self.vault, self.port = folder, vault, free_port()
         policies, config = folder / "policies", folder / "cerbos.yaml"
         policies.mkdir()

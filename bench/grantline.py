@@ -1,5 +1,6 @@
 """A Grantline server, seeded through its public API."""
 
+import copy
 import secrets
 import subprocess
 import tempfile
@@ -14,12 +15,15 @@ SLUG, ADMIN = "bench", "admin@example.com"
 
 
 class Grantline:
-    def __init__(self, cleanup: ExitStack, binary: Path, folder: Path, database_url: str) -> None:
+    def __init__(
+        self, cleanup: ExitStack, binary: Path, folder: Path, database_url: str, **settings: str
+    ) -> None:
         self.binary, self.folder, self.port = str(binary), folder, free_port()
         self.env = environment(
             GRANTLINE_DATABASE_URL=database_url,
             GRANTLINE_SECRET_KEY=secrets.token_hex(32),
             GRANTLINE_LISTEN=f"{HOST}:{self.port}",
+            **settings,
         )
         password = secrets.token_urlsafe(24)
         create = [self.binary, "vault", "create", SLUG, "--admin", ADMIN, "--password-stdin"]
@@ -28,9 +32,7 @@ class Grantline:
         )
         self.admin = ""
         self.ids: dict[str, str] = {}
-        self.process = self.start()
-        cleanup.callback(lambda: self.process.stop())
-        self.process.wait_until(lambda: self.graphql("{ __typename }"))
+        self.serve(cleanup)
         self.admin = self.mutate("login", "accessToken", email=ADMIN, password=password)
         self.admin = self.mutate("createApiToken", "secret", name="admin")
         made = self.graphql("""mutation {
@@ -40,6 +42,19 @@ class Grantline:
 
     def start(self) -> Process:
         return Process([self.binary, "serve"], self.folder / "grantline.log", self.env)
+
+    def serve(self, cleanup: ExitStack) -> None:
+        self.process = self.start()
+        cleanup.callback(lambda: self.process.stop())
+        self.process.wait_until(lambda: self.graphql("{ __typename }"))
+
+    def replica(self, cleanup: ExitStack) -> "Grantline":
+        """A second process on the same database."""
+        other = copy.copy(self)
+        other.port = free_port()
+        other.env = self.env | {"GRANTLINE_LISTEN": f"{HOST}:{other.port}"}
+        other.serve(cleanup)
+        return other
 
     def restart(self) -> float:
         """The seconds from the start of a new process to its first answer about access."""
@@ -51,7 +66,10 @@ class Grantline:
         return time.monotonic() - began
 
     def graphql(self, query: str, **variables: object) -> dict[str, Any]:
-        reply = post(self.port, "/graphql", {"query": query, "variables": variables}, self.admin)
+        return self.graphql_as(self.admin, query, **variables)
+
+    def graphql_as(self, token: str, query: str, /, **variables: object) -> dict[str, Any]:
+        reply = post(self.port, "/graphql", {"query": query, "variables": variables}, token)
         if "errors" in reply:
             raise Failure(f"{query}: {str(reply['errors'])[:500]}")
         return dict(reply["data"])

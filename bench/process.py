@@ -11,12 +11,19 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+HERE = Path(__file__).resolve().parent
 HOST = "127.0.0.1"
 START_WAIT = 60
 
 
 class Failure(Exception):
     """The benchmark cannot go on, or its figures would mean nothing."""
+
+
+def install(package: str) -> None:
+    """Installs all that package.json names, if this package is missing."""
+    if not (HERE / "node_modules" / package).exists():
+        subprocess.run(["npm", "ci", "--silent", "--no-audit"], cwd=HERE, check=True)
 
 
 def free_port() -> int:

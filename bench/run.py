@@ -14,6 +14,7 @@ from pathlib import Path
 import baseline
 import resources
 import roles
+import tenants
 from cerbos import Cerbos
 from grantline import Grantline
 from postgres import Postgres
@@ -117,7 +118,9 @@ def reports(binary: Path, args: argparse.Namespace) -> Iterator[str]:
         yield roles.measure(binary, args.rounds, args.seconds)
     if args.resources:
         yield resources.measure(binary, args.resources, args.rounds, args.seconds)
-    if not (args.baseline or args.roles or args.resources):
+    if args.tenants:
+        yield tenants.measure(binary, args.skip)
+    if not (args.baseline or args.roles or args.resources or args.tenants):
         with ExitStack() as cleanup:
             report = Benchmark(cleanup, binary, args.skip, args.seconds).measure(args.rounds)
         yield report.markdown()
@@ -130,7 +133,9 @@ def main() -> None:
     parser.add_argument("--rounds", type=positive, default=3, help="runs of each case (default: 3)")
     parts = ["cerbos", "postgres", "changes", "scale"]
     parser.add_argument("--skip", nargs="+", choices=parts, default=[], help="parts to leave out")
-    instead = parser.add_argument_group("parts that run on SQLite, in place of the main benchmark")
+    instead = parser.add_argument_group(
+        "parts that run in place of the main benchmark", "All but --tenants run on SQLite alone."
+    )
     instead.add_argument(
         "--baseline", type=Path, metavar="BINARY", help="built-in checks, against that binary"
     )
@@ -144,6 +149,9 @@ def main() -> None:
         const=1_000_000,
         metavar="N",
         help="N registered resources (default: 1000000), against a hundredth as many",
+    )
+    instead.add_argument(
+        "--tenants", action="store_true", help="events across replicas, and creating vaults"
     )
     args = parser.parse_args()
     if args.resources and args.resources < resources.SMALLER:
