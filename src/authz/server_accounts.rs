@@ -6,7 +6,7 @@ use super::UserNode;
 use crate::domain::{Duty, GlobalRole, Name, ServerAccount, Timestamp, User, UserKind};
 
 static OPERATOR: LazyLock<Arc<UserNode>> = LazyLock::new(|| {
-    let duties = [Duty::Decide, Duty::Run, Duty::Provision, Duty::Register];
+    let duties = [Duty::Decide, Duty::Provision, Duty::Register];
     service_account(ServerAccount::Operator, "Operator", GlobalRole::SuperAdmin, &duties)
 });
 

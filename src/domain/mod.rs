@@ -31,7 +31,6 @@ pub mod random;
 #[cfg(test)]
 mod text_tests;
 
-pub use access::{Grant, Level, Place, Principal, Revision, Team, User, Vault, Workspace};
 pub use access::{Grant, Level, Place, Principal, Revision, Team, User, Workspace};
 pub use audit::{AuditEvent, AuditFilter};
 pub use change::Change;

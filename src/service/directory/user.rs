@@ -84,6 +84,12 @@ impl View {
         self.user(self.graph.user_by_email(email).map_or(UserId::NONE, |user| user.id))
     }
 
+    pub fn user_by_key(&self, key: &str) -> Result<Option<Arc<UserNode>>> {
+        let named =
+            self.graph.user(self.user_named(key)).filter(|it| it.key.as_deref() == Some(key));
+        self.user(named.map_or(UserId::NONE, |user| user.id))
+    }
+
     /// By name.
     pub fn users(&self, filter: &UserFilter, page: &PageRequest) -> Result<Page<Arc<UserNode>>> {
         self.authorize(ViewUsersAndTeams)?;

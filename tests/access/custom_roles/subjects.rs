@@ -4,7 +4,11 @@ use super::{Scene, apply, assert_refused, change, invoice, may, scene};
 
 #[tokio::test]
 async fn a_subject_is_named_by_id_email_or_exact_key() {
-    let Scene { admin, bo, .. } = &scene().await;
+    let Scene { admin, ann, bo, .. } = &scene().await;
+    let with_key = |key: &str| format!("{{ user(key: {key:?}) {{ id }} }}");
+    assert_eq!(admin.query(&with_key("u-18")).await.ok()["id"], bo.id);
+    assert!(admin.query(&with_key(&bo.email)).await.ok().is_null());
+    assert_eq!(ann.query(&with_key("u-18")).await.code(), "FORBIDDEN");
     for (name, known) in
         [(&*bo.id, true), ("BO@example.com", true), ("u-18", true), ("U-18", false)]
     {

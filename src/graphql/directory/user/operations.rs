@@ -6,8 +6,8 @@ use async_graphql::{Context, ID, InputObject, MaybeUndefined, Object};
 
 use super::{UserConnection, UserObject, UserPayload};
 use crate::authz::UserNode;
-use crate::domain::{GlobalRole, Result, Search, UserId, UserKind};
-use crate::graphql::machinery::context::{caller, one_key, page, view};
+use crate::domain::{Error, GlobalRole, Result, Search, UserId, UserKind};
+use crate::graphql::machinery::context::{caller, page, view};
 use crate::graphql::machinery::scalar::{Json, json_patch};
 use crate::graphql::machinery::shapes::{DeletedPayload, IdInput};
 use crate::service::{self, Edit, UserAttributes};
@@ -42,12 +42,14 @@ impl UserQuery {
         ctx: &Context<'_>,
         #[graphql(desc = "The user's ID.")] id: Option<ID>,
         #[graphql(desc = "Their email, in any letter case.")] email: Option<String>,
+        #[graphql(desc = "Their exact key.")] key: Option<String>,
     ) -> Result<Option<UserObject>> {
         let view = view(ctx)?;
-        let user = match (id, email) {
-            (Some(id), None) => view.user(UserId::from_client(&id))?,
-            (None, Some(email)) => view.user_by_email(&email)?,
-            _ => return Err(one_key("email")),
+        let user = match (id, email, key) {
+            (Some(id), None, None) => view.user(UserId::from_client(&id))?,
+            (None, Some(email), None) => view.user_by_email(&email)?,
+            (None, None, Some(key)) => view.user_by_key(&key)?,
+            _ => return Err(Error::bad_input("id", "Give one of `id`, `email` and `key`.")),
         };
         Ok(user.map(|user| view.seen(user).into()))
     }
