@@ -10,7 +10,9 @@ use super::standing::{Credential, Standing, signed_in};
 use crate::matrix::GlobalRole::{Member, SuperAdmin, WorkspaceAdmin};
 use crate::matrix::Permission::{self, InviteUsers, ViewUsersAndTeams, ViewWorkflows};
 use crate::matrix::{Duty, Role};
-use crate::support::{Authenticator, Client, Mailbox, PASSWORD, Person, Provider, TestServer};
+use crate::support::{
+    Authenticator, Client, Mailbox, PASSWORD, Person, Provider, TestServer, text,
+};
 
 pub struct Caller {
     pub label: String,
@@ -34,7 +36,11 @@ pub struct Cast {
 impl Cast {
     pub async fn assemble() -> Self {
         let (provider, mailbox) = (Provider::start().await, Mailbox::start().await);
-        let flags = [&mailbox.flags()[..], &["--sso-trusted-origins", &provider.url]].concat();
+        let flags = [
+            &mailbox.flags()[..],
+            &["--sso-trusted-origins", &provider.url, "--webhook-trusted-origins", &provider.url],
+        ]
+        .concat();
         let server = TestServer::start_with(&flags).await;
         let admin = server.admin().clone();
         let other = admin.invite("Pat", "MEMBER").await;
@@ -54,6 +60,7 @@ impl Cast {
         cast.add_people(&admin).await;
         cast.add_custom_holders(&workspace).await;
         cast.add_tokens(&admin, &workspace).await;
+        cast.add_server_accounts().await;
         cast.add_outsiders(&admin).await;
         cast.populate(&workspace).await;
         cast
@@ -72,7 +79,10 @@ impl Cast {
 
     /// A workspace in which every caller of the vault has WRITE.
     pub async fn open_workspace(&self, name: &str) -> String {
-        let ours = self.callers.iter().filter(|caller| !caller.standing.foreign);
+        let ours = self
+            .callers
+            .iter()
+            .filter(|caller| !caller.standing.foreign && !caller.standing.of_server);
         let mut members: Vec<_> = ours.map(|caller| caller.account.id.as_str()).collect();
         members.sort_unstable();
         members.dedup();
@@ -202,6 +212,25 @@ impl Cast {
             let about = format!("Service account: a Member with the {duty} duty and no role");
             let letter = if duty == Duty::Register { "g" } else { &name[..1] };
             self.add(&format!("S{}", letter.to_lowercase()), &about, standing, &service, &service);
+        }
+    }
+
+    async fn add_server_accounts(&mut self) {
+        let decider = Standing { of_server: true, ..self.caller("Sd").standing };
+        let operator = Standing { global: SuperAdmin, role: Some(Role::Owner), ..decider };
+        for (label, about, standing, client) in [
+            ("Op", "The operator's token, naming the vault", operator, self.server.operator()),
+            ("De", "The decider's token, naming the vault", decider, self.server.decider()),
+        ] {
+            let client = client.in_vault("acme");
+            let id = text(&client.query("{ viewer { id } }").await.ok()["id"]);
+            self.add(
+                label,
+                about,
+                standing,
+                &client.clone(),
+                &Person { id, email: String::new(), client },
+            );
         }
     }
 

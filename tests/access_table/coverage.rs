@@ -68,7 +68,7 @@ async fn the_table_has_every_operation_guarded_field_node_type_and_permission() 
 
     let mut missing = Vec::new();
     for kind in items(&schema["types"]) {
-        let root = kind["name"] == "Query" || kind["name"] == "Mutation";
+        let root = ["Query", "Mutation", "Subscription"].iter().any(|name| kind["name"] == *name);
         for field in items(&kind["fields"]).filter(|field| root || is_guarded(field)) {
             let operation = format!("{}.{}", text(&kind["name"]), text(&field["name"]));
             if !rows.iter().any(|row| row.operation == operation) {

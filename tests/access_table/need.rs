@@ -36,6 +36,9 @@ pub enum Need {
     /// At least this role in the workspace.
     AtLeast(matrix::Role),
     Duty(matrix::Duty),
+    Operator,
+    /// A user's credential, and not the token of one of the server's accounts.
+    User,
     /// Judged in order.
     All(&'static [Need]),
     /// With none of them, refused as for the first.
@@ -91,6 +94,9 @@ impl Need {
                 let hide = |refusal| if sees { refusal } else { Refusal::Hidden };
                 return Self::In(permission).judge(caller).map_err(hide);
             }
+            Self::InOpen(permission) if caller.of_server => {
+                return Self::In(permission).judge(caller);
+            }
             Self::InOpen(permission) => {
                 let enters = caller.permissions.is_none() || caller.role.is_some();
                 let role = (enters && !caller.workspace_scoped).then_some(matrix::Role::Write);
@@ -111,7 +117,11 @@ impl Need {
             Self::Enters => return role.map(drop),
             Self::ViewsInvoices(level) => caller.views_invoices(level),
             Self::AtLeast(lowest) => role? >= Some(lowest),
-            Self::Duty(duty) => caller.duty == Some(duty),
+            Self::Duty(duty) => {
+                caller.duty == Some(duty) || (caller.is_operator() && duty != matrix::Duty::Run)
+            }
+            Self::Operator => caller.is_operator(),
+            Self::User => !caller.of_server,
             Self::All(needs) => return needs.iter().try_for_each(|need| need.judge(caller)),
             Self::Any(needs) if needs.iter().any(|need| need.judge(caller).is_ok()) => true,
             Self::Any(needs) => return needs[0].judge(caller),
@@ -149,6 +159,8 @@ impl fmt::Display for Need {
             Self::ViewsInvoices(level) => write!(f, "`invoice:view` on the {level}"),
             Self::AtLeast(role) => write!(f, "the {role} role"),
             Self::Duty(duty) => write!(f, "the {duty} duty"),
+            Self::Operator => f.write_str("the operator's token"),
+            Self::User => f.write_str("a user's credential"),
             Self::All(needs) => f.write_str(&join(needs, " and ")),
             Self::Any(needs) => f.write_str(&join(needs, " or ")),
             Self::ToSee(need) | Self::Openly(need) => write!(f, "{need}"),

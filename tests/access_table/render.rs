@@ -13,7 +13,8 @@ What each kind of caller gets from each operation. Every cell is the answer to a
 Roles are in the one workspace that the requests name. \"Another\" user is a Member who reads that
 workspace through a team. The vault defines `invoice:view`, whose lowest role is READ, and \"the invoice\" is
 registered in the workspace. A refused mutation leaves the vault's revision as it was. Each mutation by a
-caller of the vault, allowed or refused, leaves an audit event; `setUpVault` belongs to no vault.
+caller of the vault, allowed or refused, leaves an audit event; `setUpVault` belongs to no vault, and what
+the operator does to a vault is in that vault's log.
 The exceptions are an allowed dry run, `heartbeatRun` or `appendRunOutput`, a `claimRun` that finds nothing,
 and a `registerResources` that changes nothing.
 In a copy or a move, every caller of the vault has WRITE in \"the other workspace\".

@@ -14,7 +14,13 @@ use super::run::Outcome;
 
 pub enum Request {
     GraphQl(String),
-    Http { method: Method, path: &'static str, body: &'static str },
+    /// Judged by its first response.
+    Subscription(String),
+    Http {
+        method: Method,
+        path: &'static str,
+        body: &'static str,
+    },
 }
 
 /// Sets the scene for a cell.
@@ -36,6 +42,8 @@ pub enum Step {
     OpenWorkspace,
     /// Sent by the service account with the RUN duty.
     Runner(&'static str),
+    /// Sent with the operator's token.
+    ByOperator(&'static str),
     /// Sent by the other vault's Super Admin.
     Foreigner(&'static str),
     /// Uploads `$file` to `$workspace`.
@@ -91,6 +99,11 @@ impl Row {
         Self::new(format!("Mutation.{field}"), need, request)
             .audited_as(Some(field))
             .hides_as_not_found()
+    }
+
+    pub fn subscription(field: &str, need: Need, rest: &str) -> Self {
+        let request = Request::Subscription(format!("subscription {{ {field}{rest} }}"));
+        Self::new(format!("Subscription.{field}"), need, request)
     }
 
     /// A nested field such as `User.teams`, on the object whose ID is `parent`.
@@ -153,9 +166,19 @@ impl Row {
     /// All the text that is sent.
     pub fn template(&self) -> String {
         match &self.request {
-            Request::GraphQl(document) => document.clone(),
+            Request::GraphQl(document) | Request::Subscription(document) => document.clone(),
             Request::Http { path, body, .. } => format!("{path} {body}"),
         }
+    }
+
+    /// Whether it is about the caller as a user of the vault.
+    pub fn is_about_oneself(&self) -> bool {
+        let is_personal = |step: &Step| {
+            matches!(step, Step::Own(_) | Step::ForService(_) | Step::Enrolling | Step::Enrolled)
+                || matches!(step, Step::ForCaller(document) if document.contains("$my_id"))
+        };
+        self.steps.iter().any(is_personal)
+            || ["$my_id", "$my_email"].iter().any(|name| self.template().contains(name))
     }
 
     pub fn title(&self) -> String {

@@ -1,14 +1,14 @@
 //! Sends a row as each caller, and compares what happens with what the model says.
 
 use reqwest::Method;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::cast::{Caller, Cast};
 use super::need::{Need, Refusal};
 use super::placeholders::Placeholders;
 use super::row::{Request, Row, Step};
 use super::standing::Credential;
-use crate::support::{Reply, text};
+use crate::support::{Reply, WebSocket, text};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Outcome {
@@ -38,7 +38,9 @@ pub async fn across(cast: &Cast, row: &Row, faults: &mut Vec<String>) -> Vec<Out
     // A scene serves until a write uses it up.
     let mut scene = None;
     for caller in &cast.callers {
-        if row.people_only && caller.standing.duty.is_some() {
+        if (row.people_only && caller.standing.duty.is_some())
+            || (caller.standing.of_server && row.is_about_oneself())
+        {
             outcomes.push(Outcome::NotApplicable);
             continue;
         }
@@ -83,6 +85,7 @@ pub async fn set_up(cast: &Cast, row: &Row, caller: &Caller) -> Placeholders {
             Step::ForService(document) if service => (admin, document),
             Step::Own(_) | Step::ForService(_) => continue,
             Step::Runner(document) => (&cast.caller("Sr").account, document),
+            Step::ByOperator(document) => (&cast.caller("Op").account, document),
             Step::Foreigner(document) => (&cast.caller("V").account, document),
             Step::OpenWorkspace => {
                 values.set("open", &cast.open_workspace(&values.fill_path("$new_name")).await);
@@ -120,6 +123,17 @@ pub async fn send(row: &Row, caller: &Caller, values: &Placeholders) -> Reply {
     };
     match &row.request {
         Request::GraphQl(document) => client.query(&values.fill(document)).await,
+        Request::Subscription(document) => {
+            let (mut socket, greeting) = WebSocket::greet(&client).await;
+            if greeting["closed"] == 4403 {
+                return Reply {
+                    status: 401,
+                    body: json!({ "errors": [{ "extensions": { "code": "UNAUTHENTICATED" } }] }),
+                };
+            }
+            socket.start("1", &values.fill(document)).await;
+            socket.reply().await
+        }
         Request::Http { method, path, body } => {
             let request = client.request(method.clone(), &values.fill_path(path));
             let request =
@@ -158,7 +172,9 @@ fn expected(row: &Row, caller: &Caller, values: &Placeholders) -> Outcome {
 
 fn outcome(row: &Row, caller: &Caller, values: &Placeholders, reply: &Reply) -> Outcome {
     let (code, full) = match (&row.request, reply.status) {
-        (Request::GraphQl(_), _) => (reply.code(), is_full(&reply.body["data"])),
+        (Request::GraphQl(_) | Request::Subscription(_), _) => {
+            (reply.code(), is_full(&reply.body["data"]))
+        }
         (_, 200..300) => ("OK", true),
         (_, 401) => ("UNAUTHENTICATED", false),
         (_, 403) => ("FORBIDDEN", false),

@@ -28,6 +28,8 @@ pub struct Standing {
     pub permissions: Option<&'static [Permission]>,
     pub workspace_scoped: bool,
     pub foreign: bool,
+    /// An account of the server's, which names our vault and is no user of it.
+    pub of_server: bool,
 }
 
 pub fn signed_in(global: GlobalRole, role: Option<Role>) -> Standing {
@@ -40,12 +42,17 @@ pub fn signed_in(global: GlobalRole, role: Option<Role>) -> Standing {
         permissions: None,
         workspace_scoped: false,
         foreign: false,
+        of_server: false,
     }
 }
 
 impl Standing {
     fn custom_gives(&self, level: Level, permission: Permission) -> bool {
         self.custom.is_some_and(|it| it.level == level && it.built_in.contains(&permission))
+    }
+
+    pub fn is_operator(&self) -> bool {
+        self.of_server && self.global == GlobalRole::SuperAdmin
     }
 
     pub fn enters(&self) -> bool {

@@ -5,6 +5,7 @@ mod audit;
 mod authzen;
 mod checks;
 mod definitions;
+mod events;
 mod files;
 mod grants;
 mod identity;
@@ -18,6 +19,7 @@ mod settings;
 mod sign_in;
 mod solutions;
 mod teams;
+mod tenants;
 mod tokens;
 mod transfers;
 mod users;
@@ -32,7 +34,7 @@ use crate::matrix::Permission::*;
 
 pub fn by_topic() -> Vec<(&'static str, Vec<Row>)> {
     vec![
-        ("The vault", vault::rows()),
+        ("The vault and tenants", joined([vault::rows(), tenants::rows()])),
         ("Signing in", sign_in::rows()),
         ("Second factors and single sign-on", identity::rows()),
         ("API tokens and service accounts", tokens::rows()),
@@ -51,7 +53,7 @@ pub fn by_topic() -> Vec<(&'static str, Vec<Row>)> {
         ("Checks", checks::rows()),
         ("AuthZEN", authzen::rows()),
         ("SCIM", scim::rows()),
-        ("The audit log", audit::rows()),
+        ("The audit log, events and webhooks", joined([audit::rows(), events::rows()])),
         ("Access files, imports and previews", access_files::rows()),
         ("Reports and findings", reports::rows()),
     ]
