@@ -22,7 +22,7 @@ CREATE_VAULT = """mutation($input: CreateVaultInput!) {
     createVault(input: $input) { vault { slug } } }"""
 CREATE_USER = "mutation($input: CreateUserInput!) { createUser(input: $input) { user { id } } }"
 ADD_GRANT = "mutation($input: AddGrantInput!) { addGrant(input: $input) { grantId } }"
-FIND_USER = "query($email: String!) { user(email: $email) { id key } }"
+FIND_USER = "query($key: String!) { user(key: $key) { id } }"
 DELETE_USER = "mutation($id: ID!) { deleteUser(input: {id: $id}) { deletedId } }"
 CREATE_WEBHOOK = """mutation($input: CreateWebhookInput!) {
     createWebhook(input: $input) { secret } }"""
@@ -77,9 +77,8 @@ def remove_member(key: str) -> tuple[str, int]:
     """The webhook ends their sessions, as it does for a removal that is made anywhere else."""
     user = signed_in()
     require(operator, user, "member:manage")
-    rows = sql("SELECT email FROM users WHERE tenant = ? AND id = ?", user.tenant, key)
-    found = operator.graphql(user.tenant, FIND_USER, email=rows[0]["email"]) if rows else None
-    if not found or found["key"] != key:
+    found = operator.graphql(user.tenant, FIND_USER, key=key)
+    if not found:
         abort(404, "There is no such member.")
     operator.graphql(user.tenant, DELETE_USER, id=found["id"])
     return "", 204

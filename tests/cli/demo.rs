@@ -31,7 +31,9 @@ async fn each_printed_token_has_its_role_and_the_printed_queries_work() {
     let tried = finish(&mut bash(folder.path(), script), "").await;
     let answers = serde_json::Deserializer::from_str(tried.ok()).into_iter();
     let answers: Vec<Value> = answers.map(Result::unwrap).collect();
-    assert_eq!(answers.len(), 3);
+    assert_eq!(answers.len(), 4);
+    let unmet = answers[2]["data"]["check"]["reason"].as_str().unwrap();
+    assert!(unmet.ends_with("which is false."), "{unmet}");
     let reason = answers[0]["data"]["check"]["reason"].as_str().unwrap();
     assert!(reason.ends_with("the EXECUTE role granted to team \"Red Team\"."), "{reason}");
 }

@@ -50,10 +50,11 @@ fn object(rng: &mut Rng, depth: u8) -> Value {
 }
 
 fn value(rng: &mut Rng, depth: u8) -> Value {
+    let full_precision = rng.f64() * 1000.0;
     match rng.u8(..if depth == 0 { 6 } else { 8 }) {
         0 => rng.choice([json!(null), json!(true), json!(false), json!(u64::MAX)]).unwrap(),
         1 => rng.i64(..).into(),
-        2 => rng.choice([0.1, -0.0, 17.0, 1e21, 1.5e-7, 1234.56]).into(),
+        2 => rng.choice([0.1, -0.0, 17.0, 1e21, 1.5e-7, full_precision]).into(),
         3..6 => awkward(rng).into(),
         6 => several(rng, 3, |rng| value(rng, depth - 1)).into(),
         _ => object(rng, depth - 1),

@@ -30,8 +30,7 @@ async fn the_past_is_judged_by_the_roles_of_its_time() {
     assert_eq!(cy.query(&query).await.data(), expected);
     assert_eq!(server.replica().await.admin().query(&query).await.data(), expected);
 
-    let table =
-        wire::send(cy.request(Method::GET, &format!("/reports/access.csv?asOf={then}"))).await;
+    let table = wire::send(cy.request(Method::GET, &format!("/reports/access?asOf={then}"))).await;
     assert!(
         table.text.contains("approver on invoice") && table.text.contains("conditional"),
         "{}",

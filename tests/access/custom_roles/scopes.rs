@@ -35,7 +35,7 @@ async fn with_one_list_of_permissions_the_other_is_empty() {
 async fn a_token_makes_no_token_with_a_defined_permission_that_it_lacks() {
     let Scene { ann, ledger, .. } = &scene().await;
     let scope =
-        json!({ "permissions": ["MANAGE_OWN_ACCOUNT"], "definedPermissions": ["invoice:view"] });
+        json!({ "permissions": ["MANAGE_OWN_TOKENS"], "definedPermissions": ["invoice:view"] });
     let parent = ann.create_token(scope).await;
     let wider = json!({ "name": "t", "scope": { "definedPermissions": ["invoice:draft"] } });
     assert_eq!(change(&parent, "createApiToken", wider).await.code(), "FORBIDDEN");

@@ -44,13 +44,12 @@ To try it, in another terminal:
   grantline query '{{ workspace(name: "Recon") {{ members {{ nodes {{ user {{ name }} role sources {{ kind role team {{ name }} expiresAt }} }} }} }} }}'
 
   # May Femi close a finding that she reported herself?
-  grantline check finding:close --user femi@example.com --resource finding F-1042
-
-  # Who gained and lost what? It goes on as you make changes.
-  grantline watch --from-start
+  grantline query '{{ check(input: {{user: "femi@example.com", action: "finding:close", resource: {{type: "finding", id: "F-1042"}}}}) {{ allowed reason }} }}'
 
   # What changed last?
   grantline query '{{ auditEvents(first: 5) {{ nodes {{ at actorName action targetName }} }} }}'
+
+  # To see who gains and loses what as you make changes, run `grantline watch`.
 
 Press Ctrl-C to stop. Nothing is kept."#
     ))
