@@ -41,7 +41,7 @@ impl Rows {
             Change::RoleRemoved(id) => _ = self.roles.remove(&id),
             Change::ResourcePut(it) => _ = self.resources.insert(it.key.clone(), it),
             Change::ResourceRemoved(key) => _ = self.resources.remove(&key),
-            Change::CredentialsRevoked(_) => {}
+            Change::CredentialsRevoked(_) | Change::VaultStatusSet(_) => {}
         }
         self.cascade();
     }
