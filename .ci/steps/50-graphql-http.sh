@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The audits of the GraphQL over HTTP specification, against the real binary.
+# The audits of the GraphQL over HTTP specification and the graphql-ws client, against the real binary.
 # shellcheck source=.ci/common.sh
 source "$(dirname "$0")/../common.sh"
 
@@ -9,4 +9,4 @@ binary=$(realpath "$CARGO_TARGET_DIR/debug/grantline")
 cd tests/graphql-http
 npm ci --no-audit --no-fund
 npm run --silent lint
-npm test --silent -- "$binary"
+GRANTLINE_BINARY=$binary npm test --silent
