@@ -19,8 +19,19 @@ async fn getting_started_walks_from_an_empty_server_to_a_script() {
 
 #[tokio::test]
 async fn the_guides_are_true() {
-    let pages =
-        ["access-as-code", "api", "authzen", "content", "importing", "reviews", "roles", "scim"];
+    let pages = [
+        "access-as-code",
+        "api",
+        "authzen",
+        "content",
+        "events",
+        "importing",
+        "proxies",
+        "reviews",
+        "roles",
+        "scim",
+        "tenants",
+    ];
     for page in pages {
         run_against_the_demo(&format!("docs/{page}.md")).await;
     }
@@ -29,11 +40,13 @@ async fn the_guides_are_true() {
 async fn run_against_the_demo(path: &str) {
     let folder = tempfile::tempdir().unwrap();
     let mut command = grantline(folder.path(), &["demo"]);
-    let demo = Demo::start(command.env("TMPDIR", folder.path())).await;
+    let mut demo = Demo::start(command.env("TMPDIR", folder.path())).await;
+    let operator = demo.process.word_after("which creates vaults: ").await;
     let variables = [
         ("GRANTLINE_URL", demo.process.url.as_str()),
         ("GRANTLINE_TOKEN", demo.holder_of("SUPER_ADMIN").1),
         ("PASSWORD", demo.password.as_str()),
+        ("OPERATOR", operator.as_str()),
     ];
     page::run(path, folder.path(), &variables).await;
 }
