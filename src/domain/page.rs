@@ -49,7 +49,7 @@ impl PageRequest {
                 Error::bad_input("first", format!("`first` must be from 0 to {MAX_SIZE}."))
             })?;
         let bad_cursor =
-            || Error::bad_input("after", "`after` must be a cursor from an earlier page.");
+            || Error::bad_input("after", "`after` must be a cursor from an earlier page or event.");
         let after = after.map(|text| decode_cursor(text).ok_or_else(bad_cursor)).transpose()?;
         Ok(Self { size, after, count })
     }

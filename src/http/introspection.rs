@@ -6,6 +6,7 @@ use axum::Json;
 use axum::extract::{FromRequestParts, Request, State};
 use axum::http::HeaderMap;
 use axum::http::header::AUTHORIZATION;
+use axum::response::{IntoResponse, Response};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use itertools::Itertools;
@@ -21,7 +22,11 @@ use crate::service::{Origin, Presented};
 
 const BODY_LIMIT: usize = 16 * 1024;
 
-pub async fn answer(State(app): State<Arc<App>>, request: Request) -> Result<Json<Value>, Refusal> {
+pub async fn answer(State(app): State<Arc<App>>, request: Request) -> Response {
+    introspect(app, request).await.map_or_else(Refusal::into_oauth, IntoResponse::into_response)
+}
+
+async fn introspect(app: Arc<App>, request: Request) -> Result<Json<Value>, Refusal> {
     let (mut parts, body) = request.into_parts();
     let body = body::read(body, BODY_LIMIT).await?;
     let origin = Origin::from_request_parts(&mut parts, &app).await?;

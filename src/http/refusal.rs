@@ -38,6 +38,21 @@ impl Refusal {
         response
     }
 
+    /// In the form that OAuth's clients read.
+    pub fn into_oauth(self) -> Response {
+        let error = match self.status {
+            StatusCode::UNAUTHORIZED => "invalid_client",
+            StatusCode::FORBIDDEN => "unauthorized_client",
+            StatusCode::SERVICE_UNAVAILABLE => "temporarily_unavailable",
+            status if status.is_server_error() => "server_error",
+            _ => "invalid_request",
+        };
+        let body = serde_json::json!({ "error": error, "error_description": self.message() });
+        let mut response = (self.status, axum::Json(body)).into_response();
+        self.advise(response.headers_mut());
+        response
+    }
+
     fn advise(&self, headers: &mut HeaderMap) {
         if let Some(seconds) = self.retry_after {
             headers.insert(RETRY_AFTER, seconds.into());

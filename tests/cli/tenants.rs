@@ -62,6 +62,9 @@ async fn a_file_is_rolled_out_to_every_vault_that_takes_it() {
     assert_eq!(defined().await, 1);
 
     odd.mutate("createRole", json!({ "name": "base" }), "__typename").await.ok();
+    let one_or_all =
+        finish(&mut as_operator(&server, "apply - --all-vaults --vault odd"), file).await;
+    assert_eq!(one_or_all.code, Some(2));
     let again = finish(&mut as_operator(&server, "apply - --all-vaults --json"), file).await;
     let counts = again
         .ok()

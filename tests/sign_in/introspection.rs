@@ -75,7 +75,7 @@ async fn any_other_is_inactive_and_nothing_more() {
 async fn it_takes_the_right_to_decide_and_one_token() {
     let server = TestServer::start().await;
     let (admin, ann) = (server.admin(), server.admin().invite("Ann", "WORKSPACE_ADMIN").await);
-    introspect(&server.anonymous(), admin).await.assert_refused(401, "UNAUTHENTICATED");
+    introspect(&server.anonymous(), admin).await.assert_refused(401, "invalid_client");
     introspect(&ann, admin).await.assert_refused(403, "DECIDE");
     introspect(&server.decider(), admin).await.assert_refused(400, "Grantline-Vault");
     for body in ["", "token=a&token=b", r#"{"token": "a"}"#] {

@@ -58,7 +58,7 @@ pub struct ApplyArgs {
     expected_revision: Option<String>,
 
     /// Do it in every vault, one after the other, with the operator's token
-    #[arg(long, env = "GRANTLINE_ALL_VAULTS", conflicts_with_all = ["prune", "expected_revision"])]
+    #[arg(long, env = "GRANTLINE_ALL_VAULTS", conflicts_with_all = ["prune", "expected_revision", "vault"])]
     all_vaults: bool,
 }
 

@@ -32,7 +32,9 @@ impl Caller {
 impl View {
     fn admit(&self, passage: &Passage) -> Result<Arc<UserNode>> {
         if self.vault_named(&passage.vault) != Object::Vault {
-            return Err(Error::forbidden("This credential belongs to another vault."));
+            return Err(Error::forbidden(
+                "This credential is not of the vault that `vault` names.",
+            ));
         }
         self.refuse_if_confined()?;
         let workspace = passage.workspace.as_ref().map(|name| self.workspace_named(name));

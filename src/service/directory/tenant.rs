@@ -7,8 +7,8 @@ use serde_json::json;
 use super::vault::{Founding, NewVault, operator};
 use crate::authz::{Graph, Permit};
 use crate::domain::{
-    Change, Error, ErrorCode, Page, PageRequest, Principal, Result, ServerAccount, UserId, VaultId,
-    VaultRecord, VaultStatus,
+    Change, Error, ErrorCode, Page, PageRequest, Principal, Result, ServerAccount, Slug, UserId,
+    VaultId, VaultRecord, VaultStatus,
 };
 use crate::service::machinery::background::work_off;
 use crate::service::sign_in::credentials::Actor;
@@ -32,8 +32,11 @@ impl Default for Slugs {
     }
 }
 
-fn no_such_vault() -> Error {
-    Error::new(ErrorCode::NotFound, "There is no such vault.")
+fn no_such_vault(slug: &str) -> Error {
+    // What is no slug is not repeated, since it may be a token in the wrong place.
+    let named =
+        Slug::parse(slug).ok().filter(|_| slug.len() < 32).map(|slug| format!(" as {slug}"));
+    Error::new(ErrorCode::NotFound, format!("There is no such vault{}.", named.unwrap_or_default()))
 }
 
 impl Service {
@@ -45,7 +48,7 @@ impl Service {
                 outcome => return outcome,
             };
         }
-        let id = self.find_vault(Some(slug)).await?.ok_or_else(no_such_vault)?;
+        let id = self.find_vault(Some(slug)).await?.ok_or_else(|| no_such_vault(slug))?;
         self.slugs.0.insert(slug.to_owned(), id);
         self.graphs.fresh(id).await
     }
