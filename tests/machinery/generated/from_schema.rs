@@ -10,22 +10,23 @@ use super::{assert_no_fault, rng, rounds};
 use crate::support::{Client, SampleVault, TestServer, text};
 
 const DEFINITIONS: &str = r#"mutation($workspace: ID!) {
-    a: createPermission(input: {name: "invoice:view", lowestRole: READ}) { __typename }
-    b: createPermission(input: {name: "invoice:pay"}) { __typename }
-    c: createRole(input: {name: "viewer", permissions: [{name: "invoice:view"},
+    a: createPermission(input: {name: "order:view", lowestRole: READ}) { __typename }
+    b: createPermission(input: {name: "order:pay"}) { __typename }
+    c: createRole(input: {name: "buyer", permissions: [{name: "order:view"},
         {name: "VIEW_RUNS"}, {name: "VIEW_AUDIT_LOG"}]}) { __typename }
-    d: createRole(input: {name: "payer", includes: ["viewer"],
-        permissions: [{name: "invoice:pay", when: "resource.properties.total < 100"}]}) { __typename }
-    registerResources(input: {resources: [{type: "invoice", id: "i0", workspace: $workspace},
-        {type: "invoice", id: "i1", workspace: $workspace, properties: {total: 5}}]}) { __typename }
-    addGrant(input: {resource: {type: "invoice", id: "i0"}, principal: {email: "ann@example.com"},
-        customRole: "payer"}) { __typename } }"#;
+    d: createRole(input: {name: "cashier", includes: ["buyer"],
+        permissions: [{name: "order:pay", when: "resource.properties.total < 100"}]}) { __typename }
+    registerResources(input: {resources: [{type: "order", id: "i0", workspace: $workspace},
+        {type: "order", id: "i1", workspace: $workspace, properties: {total: 5}}]}) { __typename }
+    addGrant(input: {resource: {type: "order", id: "i0"}, principal: {email: "ann@example.com"},
+        customRole: "cashier"}) { __typename } }"#;
 const STOCK: &str = "{ permissions(first: 2) { nodes { ...N } } roles(first: 2) { nodes { ...N } }
-    resource(type: \"invoice\", id: \"i0\") { grants { nodes { ...N } } }
+    resource(type: \"order\", id: \"i0\") { grants { nodes { ...N } } }
     users { ...U } teams { nodes { ...N } } invitations { nodes { ...N } }
     library { nodes { ...N } } modules { nodes { ...N } } fleets { nodes { ...N } }
     dockerRegistries { nodes { ...N } } auditEvents(first: 3) { nodes { ...N } pageInfo { endCursor } }
-    workspaces(first: 1) { nodes { ...N projects { nodes { ...N } } workflows { nodes { ...N } }
+    workspaces(first: 1, filter: {search: \"Ops\"}) { nodes { ...N
+        projects { nodes { ...N } } workflows { nodes { ...N } }
         variables { nodes { ...N } } files { nodes { ...N } } runs { nodes { ...N } }
         solutions { nodes { ...N datasets { nodes { ...N rows { nodes { __typename id } } } } } } } } }
     fragment N on Node { __typename id }
@@ -51,10 +52,11 @@ async fn cast(server: &TestServer, workspace: &str) -> (Vec<Client>, Vec<String>
         spared.push(person.id);
     }
     admin.send(DEFINITIONS, json!({ "workspace": workspace })).await.data();
-    let invoice = json!({ "resource": { "type": "invoice", "id": "i1" } });
-    for mut grant in [json!({}), json!({ "workspace": workspace }), invoice] {
+    let order = json!({ "resource": { "type": "order", "id": "i1" } });
+    for mut grant in [json!({}), json!({ "workspace": workspace }), order] {
         let holder = admin.create_service(&format!("P{}", callers.len()), "MEMBER", &[]).await;
-        (grant["principal"], grant["customRole"]) = (json!({ "user": holder.id }), json!("payer"));
+        (grant["principal"], grant["customRole"]) =
+            (json!({ "user": holder.id }), json!("cashier"));
         admin.mutate("addGrant", grant, "grantId").await.ok();
         callers.push(holder.client);
         spared.push(holder.id);

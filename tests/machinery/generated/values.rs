@@ -39,8 +39,8 @@ pub const ODD_TEXT: &[&str] = &[
 ];
 const ODD_NUMBERS: &[i32] = &[0, -1, 500, 501, i32::MAX, i32::MIN];
 /// The vault defines the first two of each list.
-const PERMISSIONS: &[&str] = &["invoice:view", "invoice:pay", "VIEW_RUNS", "MANAGE_USERS"];
-const ROLES: &[&str] = &["viewer", "payer", "owner"];
+const PERMISSIONS: &[&str] = &["order:view", "order:pay", "VIEW_RUNS", "MANAGE_USERS"];
+const ROLES: &[&str] = &["buyer", "cashier", "owner"];
 const CONDITIONS: &[&str] =
     &["resource.properties.total < 100", "subject.key != context.author", "context.a[", "1 / 0"];
 const TIMES: &[&str] = &[
@@ -101,7 +101,7 @@ impl Seen {
             (_, "after") => json!(rng.choice(&self.cursors)),
             (_, "email") => json!(format!("{word}@example.com")),
             (_, "csv") => json!(format!("email,teams\n{word}@example.com,{word}")),
-            (_, "type") => json!("invoice"),
+            (_, "type") => json!("order"),
             (_, "id") => json!(format!("i{}", rng.u8(..3))),
             (_, "customRole" | "includes") => json!(rng.choice(ROLES)),
             (_, "action" | "definedPermissions") => json!(rng.choice(PERMISSIONS)),
