@@ -30,11 +30,21 @@ impl World {
         self.model.permissions.insert(name, Defined { id, lowest_role });
     }
 
+    /// Now and then, it is taken out of every role first.
     pub async fn delete_permission(&mut self) {
         let Some((&name, defined)) = self.rng.choice(&self.model.permissions) else { return };
+        let (input, mut edits) = (json!({ "id": defined.id }), Vec::new());
+        if self.rng.u8(..4) == 0 {
+            for role in self.model.roles.values_mut() {
+                role.permissions.retain(|it| it.0 != name);
+                edits.push(json!({ "id": role.id, "permissions": held_by(role) }));
+            }
+        }
+        for edit in edits {
+            self.send("updateRole", edit).await;
+        }
         let mut held = self.model.roles.values().flat_map(|role| &role.permissions);
         let code = if held.any(|it| it.0 == name) { "CONFLICT" } else { "OK" };
-        let input = json!({ "id": defined.id });
         if self.expect(code, "deletePermission", input, "deletedId").await.is_some() {
             self.model.permissions.remove(name);
             // A later permission of this name is another one.
@@ -48,16 +58,17 @@ impl World {
         let (rng, model) = (&mut self.rng, &self.model);
         let (name, mut role) = (rng.choice(ROLES).unwrap(), CustomRole::default());
         for &permission in model.permissions.keys() {
-            if rng.u8(..5) < 2 {
+            if rng.u8(..5) < 3 {
                 let when = rng.bool().then(|| Condition::at_random(rng, 2));
                 role.permissions.push((permission, when));
             }
         }
         role.permissions
-            .extend(BUILT_IN.into_iter().filter(|_| rng.u8(..4) == 0).map(|it| (it, None)));
+            .extend(BUILT_IN.into_iter().filter(|_| rng.u8(..3) == 0).map(|it| (it, None)));
         role.includes.extend(model.roles.keys().filter(|_| rng.u8(..6) == 0));
         let is_circle = role.includes.iter().any(|one| model.with_included(one).contains(&name));
 
+        let mut input = json!({ "permissions": held_by(&role), "includes": role.includes });
         let old = model.roles.get(name).map(|it| it.id.clone());
         let mutation = if old.is_some() { "updateRole" } else { "createRole" };
         address(&mut input, old, name);
@@ -115,6 +126,14 @@ impl World {
         self.model.resources.remove(&name);
         self.model.grants.retain(|grant| grant.place != Place::Resource(name));
     }
+}
+
+fn held_by(role: &CustomRole) -> Value {
+    let mut held = Vec::new();
+    for (name, when) in &role.permissions {
+        held.push(json!({ "name": name, "when": when.as_ref().map(Condition::to_string) }));
+    }
+    held.into()
 }
 
 /// What exists is changed by its ID, and what does not is created by its name.

@@ -38,7 +38,7 @@ impl World {
     /// The grant, with no ID yet, and the input that gives it.
     fn draft(&mut self, place: Place, principal: String, role: Given) -> (Grant, Value) {
         // Many lasting grants on the vault would allow everything, and hide the others.
-        let lasts = self.rng.u8(..if place == Place::Vault { 5 } else { 2 }) == 0;
+        let lasts = self.rng.u8(..if place == Place::Vault { 4 } else { 2 }) == 0;
         let ends = (!lasts).then(|| self.model.hour + self.rng.u64(1..3));
         // Half an hour early, since real time passes too.
         let expiry = ends.map(|end| self.start + Duration::from_secs(end * HOUR - HOUR / 2));
@@ -58,8 +58,8 @@ impl World {
     pub async fn add_grant(&mut self) {
         let (place, principal) =
             match (self.rng.u8(..10), self.rng.choice(self.model.resources.keys())) {
-                (0, _) => (Place::Vault, self.some_principal()),
-                (1..6, Some(name)) => (Place::Resource(*name), self.some_principal()),
+                (0..2, _) => (Place::Vault, self.some_principal()),
+                (2..7, Some(name)) => (Place::Resource(*name), self.some_principal()),
                 _ => {
                     let (workspace, principal) = self.some_holder();
                     (Place::Workspace(workspace), principal)

@@ -12,6 +12,7 @@ mod definitions;
 mod grants;
 mod naive;
 mod people;
+mod questions;
 mod world;
 
 use super::USUAL_SEED;

@@ -90,8 +90,22 @@ impl World {
         std::mem::replace(&mut self.server, new).server.stop().await.unwrap();
     }
 
-    /// Few of each, so that changes collide. Service accounts get tokens without a sign-in.
+    /// Few of each, so that changes collide.
     pub async fn refill(&mut self) {
+        self.refill_directory().await;
+        while self.model.permissions.len() < 3 {
+            self.put_permission().await;
+        }
+        while self.model.roles.len() < 3 {
+            self.put_role().await;
+        }
+        while self.model.resources.len() < 3 {
+            self.register().await;
+        }
+    }
+
+    /// Service accounts get tokens without a sign-in.
+    async fn refill_directory(&mut self) {
         let (admin, model) = (self.server.admin(), &mut self.model);
         let mut name = || format!("n{}", self.rng.u64(..));
         while model.users.len() < 6 {
