@@ -34,7 +34,7 @@ impl World {
     pub async fn delete_permission(&mut self) {
         let Some((&name, defined)) = self.rng.choice(&self.model.permissions) else { return };
         let (input, mut edits) = (json!({ "id": defined.id }), Vec::new());
-        if self.rng.u8(..3) == 0 {
+        if self.rng.u8(..4) == 0 {
             for role in self.model.roles.values_mut() {
                 role.permissions.retain(|it| it.0 != name);
                 edits.push(json!({ "id": role.id, "permissions": held_by(role) }));
@@ -58,13 +58,13 @@ impl World {
         let (rng, model) = (&mut self.rng, &self.model);
         let (name, mut role) = (rng.choice(ROLES).unwrap(), CustomRole::default());
         for &permission in model.permissions.keys() {
-            if rng.u8(..5) < 2 {
+            if rng.u8(..5) < 3 {
                 let when = rng.bool().then(|| Condition::at_random(rng, 2));
                 role.permissions.push((permission, when));
             }
         }
         role.permissions
-            .extend(BUILT_IN.into_iter().filter(|_| rng.u8(..4) == 0).map(|it| (it, None)));
+            .extend(BUILT_IN.into_iter().filter(|_| rng.u8(..3) == 0).map(|it| (it, None)));
         role.includes.extend(model.roles.keys().filter(|_| rng.u8(..6) == 0));
         let is_circle = role.includes.iter().any(|one| model.with_included(one).contains(&name));
 
