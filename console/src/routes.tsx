@@ -20,6 +20,8 @@ import { SignInPage } from './sign-in/SignInPage';
 import { TeamPage } from './teams/TeamPage';
 import { TeamsPage } from './teams/TeamsPage';
 import { Failure, Forbidden, NotFound } from './ui/states';
+import { WebhookPage } from './webhooks/WebhookPage';
+import { WebhooksPage } from './webhooks/WebhooksPage';
 import { WorkspacePage } from './workspaces/WorkspacePage';
 import { WorkspacesPage } from './workspaces/WorkspacesPage';
 
@@ -55,6 +57,10 @@ const pages: RouteObject[] = [
   requiring('VIEW_AUDIT_LOG', [
     { path: 'map', Component: MapPage },
     { path: 'audit', Component: AuditPage },
+  ]),
+  requiring('MANAGE_USERS', [
+    { path: 'webhooks', Component: WebhooksPage },
+    { path: 'webhooks/:id', Component: WebhookPage },
   ]),
   requiring('MANAGE_GLOBAL_SETTINGS', [{ path: 'settings/*', Component: SettingsPage }]),
   { path: '*', element: <NotFound /> },

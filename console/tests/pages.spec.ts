@@ -28,6 +28,7 @@ const WALKS = [
   ['Roles', 'Grants on the vault', 'Test access'],
   ['Access map'],
   ['Audit log'],
+  ['Webhooks'],
   ['Settings', 'Sign-in', 'Variables', 'Fleets', 'Docker registries'],
 ];
 

@@ -21,7 +21,7 @@ async function expectDenied(page: Page, name: string, permission: string) {
 test('a Super Admin sees everything', async ({ page, admin, visit }) => {
   await admin.person('Ann');
   await visit('sam', '/people');
-  const governance = ['Roles', 'Access map', 'Audit log', 'Settings'];
+  const governance = ['Roles', 'Access map', 'Audit log', 'Webhooks', 'Settings'];
   await expect(menu(page)).toHaveText([
     'Home',
     'Workspaces',

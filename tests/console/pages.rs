@@ -28,7 +28,9 @@ async fn without_the_console_the_first_page_says_how_to_get_it() {
 async fn pages_have_a_strict_policy_and_follow_the_public_url() {
     let server = TestServer::empty(&["--public-url", "https://example.com/access/"]).await;
     let mut nonces = std::collections::HashSet::new();
-    for path in ["/", "/people/", "/invitation", "/roles/test", "/workspaces/wsp_1/runs"] {
+    for path in
+        ["/", "/people/", "/invitation", "/roles/test", "/webhooks", "/workspaces/wsp_1/runs"]
+    {
         let page = get(&server, path).await;
         let policy = page.header("content-security-policy");
         assert!(policy.starts_with("default-src 'none'") && !policy.contains("unsafe"), "{path}");

@@ -9,6 +9,7 @@ export const graphql = initGraphQLTada<{
 }>();
 
 export type ChangeInput = ReturnType<typeof graphql.scalar<'ChangeInput'>>;
+export type DeliveryStatus = ReturnType<typeof graphql.scalar<'DeliveryStatus'>>;
 export type Duty = ReturnType<typeof graphql.scalar<'Duty'>>;
 export type FindingKind = ReturnType<typeof graphql.scalar<'FindingKind'>>;
 export type GlobalRole = ReturnType<typeof graphql.scalar<'GlobalRole'>>;

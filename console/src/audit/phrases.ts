@@ -13,6 +13,7 @@ const ITEMS = [
   'Fleet',
   'Module',
   'Team',
+  'Webhook',
 ];
 const NOUNS = [
   ...ITEMS.map((item) => [item, item.toLowerCase()]),
@@ -32,6 +33,9 @@ export const PHRASES: Record<string, string> = {
   setUpVault: 'set up the vault',
   createVault: 'create the vault',
   updateVault: 'rename the vault to {target}',
+  suspendVault: 'suspend the vault',
+  resumeVault: 'resume the vault',
+  deleteVault: 'delete the vault',
   rotateKey: 'rotate the secret key',
   applyAccess: 'apply an access file to {target}',
   importUsers: 'import people, changing {target}',
@@ -89,6 +93,9 @@ export const PHRASES: Record<string, string> = {
   registerResources: 'register {resources}{in}',
   unregisterResources: 'unregister {resources}{in}',
 
+  rotateWebhookSecret: 'rotate the secret of the webhook {target}',
+  redeliverEvent: 'send an event again to the webhook {target}',
+
   copyWorkflow: 'copy the workflow {target}{in}',
   moveWorkflow: 'move the workflow {target}{in}',
   publishWorkflow: 'publish {target} to the library',
@@ -113,6 +120,7 @@ export const PHRASES: Record<string, string> = {
 const IRREGULAR: Record<string, string> = {
   give: 'gave',
   reset: 'reset',
+  send: 'sent',
   set: 'set',
   stop: 'stopped',
   withdraw: 'withdrew',

@@ -11,6 +11,7 @@ import {
   SquareTerminal,
   UserRound,
   Users,
+  Webhook,
 } from 'lucide-react';
 import { NavLink } from 'react-router';
 import { graphql } from '../api/graphql';
@@ -44,6 +45,7 @@ export function Navigation({ onLeave }: { onLeave?: () => void }) {
       ['Roles', '/roles', ShieldCheck, true],
       ['Access map', '/map', Grid3x3, can('VIEW_AUDIT_LOG')],
       ['Audit log', '/audit', ScrollText, can('VIEW_AUDIT_LOG')],
+      ['Webhooks', '/webhooks', Webhook, can('MANAGE_USERS')],
       ['Settings', '/settings', Settings, can('MANAGE_GLOBAL_SETTINGS')],
     ],
   };

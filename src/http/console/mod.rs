@@ -18,7 +18,7 @@ static FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/console_fil
 
 /// The paths under which `console/src/routes.tsx` has pages. They are listed, and not a fallback,
 /// so that a mistyped API path gets a 404 and never a page.
-const SECTIONS: [&str; 14] = [
+const SECTIONS: [&str; 15] = [
     "account",
     "audit",
     "invitation",
@@ -32,6 +32,7 @@ const SECTIONS: [&str; 14] = [
     "settings",
     "sign-in",
     "teams",
+    "webhooks",
     "workspaces",
 ];
 
