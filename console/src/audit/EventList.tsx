@@ -12,7 +12,7 @@ import { PagedList } from '../ui/PagedTable';
 import { Notice, Tag } from '../ui/Tag';
 import { Time } from '../ui/Time';
 import classes from '../ui/ui.module.css';
-import { type AuditEvent, EventFields, Sentence } from './Sentence';
+import { type AuditEvent, EventFields, Sentence, userOf } from './Sentence';
 
 const Events = graphql(
   `query AuditEvents($filter: AuditFilter!, $details: Boolean!, $first: Int, $after: String) {
@@ -26,9 +26,10 @@ const Events = graphql(
 
 export type EventFilter = VariablesOf<typeof Events>['filter'];
 
-function markOf({ allowed, actorName }: AuditEvent) {
-  if (!allowed) return <Mark icon={ShieldX} tone="red" />;
-  return actorName ? <Avatar name={actorName} /> : <Mark icon={Terminal} />;
+function markOf(event: AuditEvent) {
+  if (!event.allowed) return <Mark icon={ShieldX} tone="red" />;
+  const user = userOf(event);
+  return user ? <Avatar name={user} /> : <Mark icon={Terminal} />;
 }
 
 export function EventList({ filter, first }: { filter: EventFilter; first?: number }) {

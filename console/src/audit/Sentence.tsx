@@ -37,6 +37,16 @@ interface State {
 
 const LISTED_MEMBERS = 3;
 
+/** The server's own accounts have these IDs in every vault. Anyone could take their names. */
+const SERVER_ACCOUNTS: Record<string, string> = {
+  usr_00000000000000000000000000000001: 'The operator',
+  usr_00000000000000000000000000000002: 'The decider',
+};
+
+/** The name of the actor, if that is one of the vault's users. */
+export const userOf = ({ actorId, actorName }: AuditEvent) =>
+  actorId && actorId in SERVER_ACCOUNTS ? null : actorName;
+
 /** Isolated, so that a name in a right-to-left script cannot reorder the sentence. */
 const named = (name: string) => (
   <b>
@@ -95,10 +105,12 @@ export function Sentence({ event }: { event: AuditEvent }) {
   // A denial that came before the look-up has no target: "the team X" becomes "a team".
   const phrase = phraseOf(event.equivalent ?? event.action, event.allowed);
   const parts = (event.targetName ? phrase : withoutTarget(phrase)).split(/(\{\w+\})/);
-  const stranger = event.requestId ? 'Someone' : 'The operator';
+  const user = userOf(event);
+  const stranger =
+    SERVER_ACCOUNTS[event.actorId ?? ''] ?? (event.requestId ? 'Someone' : 'The operator');
   return (
     <span>
-      {event.actorName ? named(event.actorName) : stranger}{' '}
+      {user ? named(user) : stranger}{' '}
       {parts.map((part, place) => (
         <Fragment key={place}>{part.startsWith('{') ? details[part] : part}</Fragment>
       ))}
