@@ -33,5 +33,7 @@ export default defineConfig({
       checks: { moduleLevelDirective: false },
     },
   },
-  server: { proxy: { '^/(graphql$|files|reports/)': server } },
+  server: {
+    proxy: { '^/(graphql$|files|reports/)': { target: server, ws: true, changeOrigin: true } },
+  },
 });

@@ -5,16 +5,19 @@ import {
   buildSchema,
   getIntrospectionQuery,
   getNullableType,
+  getOperationAST,
   type GraphQLType,
   isEnumType,
   isInputObjectType,
   isListType,
   isRequiredInputField,
   Kind,
+  OperationTypeNode,
   parse,
   print,
   separateOperations,
   typeFromAST,
+  validate,
 } from 'graphql';
 import { PHRASES } from '../src/audit/phrases';
 import { Api } from './support/api';
@@ -54,6 +57,11 @@ test('every document is valid and within the limits', async ({ server }) => {
   );
   expect(operations.length).toBeGreaterThan(100);
   for (const operation of operations) {
+    // Over HTTP a subscription never runs. The tests of live pages send it over a socket.
+    if (getOperationAST(operation)?.operation === OperationTypeNode.SUBSCRIPTION) {
+      expect.soft(validate(schema, operation)).toEqual([]);
+      continue;
+    }
     const variables = operation.definitions
       .flatMap((one) => (one.kind === Kind.OPERATION_DEFINITION && one.variableDefinitions) || [])
       .map(

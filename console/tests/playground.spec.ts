@@ -19,6 +19,21 @@ test('the playground knows the schema, and runs as whoever signs in', async ({ p
   expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toContain('eyJ');
 });
 
+test('the playground runs a subscription', async ({ page, admin, visit }) => {
+  await visit('sam', '/playground');
+  await expect(page.locator('.graphiql-query-editor')).toContainText('globalRole');
+  const after = await admin.one('{ eventCursor }');
+  await page.locator('.graphiql-query-editor').click();
+  await page.keyboard.press('Control+A');
+  await page.keyboard.insertText(`subscription { events(after: "${after}") { type } }`);
+  await expect(page.getByRole('list', { name: 'Select active operation' })).not.toContainText(
+    'WhoAmI',
+  );
+  await page.getByRole('button', { name: /^Run/ }).first().click();
+  await admin.create('team', { name: 'Red Team' });
+  await expect(page.getByLabel('Result Window')).toContainText('team.created');
+});
+
 test('every example runs for a Member', async ({ admin }) => {
   const token = await admin.mutate('inviteUser', { email: 'max@example.com' }, 'token');
   const joining = { token, name: 'Max', password: PASSWORD };

@@ -2,6 +2,7 @@ import { Box, Stack } from '@mantine/core';
 import { Download } from 'lucide-react';
 import { download } from '../api/transfer';
 import { capitalize } from '../format';
+import { useLive } from '../shell/live';
 import { useViewer } from '../shell/viewer';
 import { ActionMenu } from '../ui/actions';
 import { ChoiceFilter, TimeFilter, Toolbar, useFilters } from '../ui/filters';
@@ -23,6 +24,7 @@ const FORMATS = Object.entries({ csv: 'CSV', jsonl: 'JSON Lines' });
 /** The log with its filters. `fixed` is what the page around it has chosen. */
 export function AuditLog({ fixed = {} }: { fixed?: EventFilter }) {
   const { can } = useViewer();
+  useLive();
   const filters = useFilters();
   const [action, outcome] = [filters.get('action'), filters.get('outcome')];
   const filter = {

@@ -5,6 +5,7 @@ import { useEnum } from '../api/enums';
 import type { WorkspaceRole } from '../api/graphql';
 import { download } from '../api/transfer';
 import { countOf, formatTime } from '../format';
+import { useLive } from '../shell/live';
 import { ActionButton } from '../ui/actions';
 import { SearchFilter, TimeFilter, Toolbar, useFilters } from '../ui/filters';
 import { Page } from '../ui/Page';
@@ -32,6 +33,7 @@ export function MapPage() {
     workspace: filters.get('workspace'),
   };
   const { asOf, teams } = view;
+  useLive(!asOf);
   const { rows, columns } = useAxes(view);
   const [pair, setPair] = useState<Pair>();
   const roles = useEnum('WorkspaceRole');

@@ -5,6 +5,7 @@ import { createTransport } from '@graphiql/toolkit';
 import { GraphiQL } from 'graphiql';
 import { serverUrl } from '../api/http';
 import { accessToken, resume, useSession } from '../api/session';
+import { socketClient } from '../api/socket';
 import logo from '../logo.svg';
 import { mount } from '../mount';
 import { rememberPage } from '../sign-in/memory';
@@ -21,6 +22,8 @@ async function fetchSignedIn(url: RequestInfo | URL, init?: RequestInit) {
 const transport = createTransport({
   url: serverUrl('graphql'),
   fetch: fetchSignedIn,
+  // A connection for each run, so that each begins with a fresh token.
+  subscriptionClient: { iterate: (request) => socketClient().iterate(request) },
   // Without a list it probes for methods, and each refusal is an error in the browser's log.
   supportedMethods: ['POST'],
   enableIncrementalDelivery: false,
