@@ -126,7 +126,8 @@ impl Cast {
             label,
             about,
             standing,
-            client: client.clone(),
+            // An address each, or the limits on one would refuse the last callers.
+            client: client.via_address(2 + self.callers.len() as u8),
             account: account.clone(),
         });
     }

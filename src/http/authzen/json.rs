@@ -43,6 +43,10 @@ pub struct Object<T>(pub T);
 pub struct RawObject<'a>(&'a str);
 
 impl<'a> RawObject<'a> {
+    pub fn of(raw: &'a RawValue) -> Option<Self> {
+        raw.get().starts_with('{').then_some(Self(raw.get()))
+    }
+
     /// `None` if it is empty.
     pub fn filled(self) -> Option<&'a str> {
         Some(self.0).filter(|text| !text[1..].trim_start().starts_with('}'))
@@ -51,9 +55,8 @@ impl<'a> RawObject<'a> {
 
 impl<'de: 'a, 'a> Deserialize<'de> for RawObject<'a> {
     fn deserialize<D: Deserializer<'de>>(json: D) -> Result<Self, D::Error> {
-        let text = <&RawValue>::deserialize(json)?.get();
-        let unfit = || de::Error::custom("`properties` and `context` must be objects");
-        text.starts_with('{').then_some(Self(text)).ok_or_else(unfit)
+        let unfit = || de::Error::custom("expected an object");
+        Self::of(<&RawValue>::deserialize(json)?).ok_or_else(unfit)
     }
 }
 

@@ -31,14 +31,14 @@ pub struct Entity<'a> {
     #[serde(borrow, rename = "type")]
     kind: Option<Text<'a>>,
     id: Option<Text<'a>>,
-    properties: Option<RawObject<'a>>,
+    properties: Option<&'a RawValue>,
 }
 
 #[derive(Deserialize)]
 pub struct Action<'a> {
     #[serde(borrow)]
     name: Option<Text<'a>>,
-    properties: Option<RawObject<'a>>,
+    properties: Option<&'a RawValue>,
 }
 
 #[derive(Deserialize)]
@@ -136,12 +136,28 @@ impl<'a> Asked<'a> {
         Ok((self.user(view, permission.as_ref().ok().copied().flatten())?, permission?))
     }
 
-    pub fn supplied(self) -> Supplied<'a> {
-        Supplied {
-            subject: self.subject.and_then(|subject| subject.properties?.filled()),
-            resource: self.resource.and_then(|resource| resource.properties?.filled()),
-            action: self.action.and_then(|action| action.properties?.filled()),
+    /// A built-in permission reads no properties, and so takes them in any form.
+    pub fn supplied(self, view: &View) -> Result<Supplied<'a>> {
+        let read = |raw: Option<&'a RawValue>| match raw.map(RawObject::of) {
+            Some(None) if self.may_meet_condition(view) => {
+                Err(malformed("`properties` must be an object."))
+            }
+            object => Ok(object.flatten().and_then(RawObject::filled)),
+        };
+        Ok(Supplied {
+            subject: read(self.subject.and_then(|subject| subject.properties))?,
+            resource: read(self.resource.and_then(|resource| resource.properties))?,
+            action: read(self.action.and_then(|action| action.properties))?,
             context: self.context.and_then(|context| context.for_conditions),
+        })
+    }
+
+    fn may_meet_condition(self, view: &View) -> bool {
+        match self.action.and_then(|action| action.name.as_ref()) {
+            Some(Text(name)) => {
+                matches!(view.definitions().permission_named(name), Some(AnyPermission::Defined(_)))
+            }
+            None => !view.definitions().is_empty(),
         }
     }
 

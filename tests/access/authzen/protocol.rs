@@ -47,6 +47,8 @@ async fn unknown_members_change_nothing_and_wrong_types_are_400() {
         adorned[part]["properties"] = json!({ "role": "OWNER" });
         adorned[part]["future"] = json!(1);
     }
+    // As PHP writes an empty map.
+    adorned["resource"]["properties"] = json!([]);
     for (endpoint, _) in ENDPOINTS {
         let ask = async |body| scene.gateway.ask(endpoint, &body).await;
         assert_eq!(ask(adorned.clone()).await.answer(), ask(plain.clone()).await.answer());

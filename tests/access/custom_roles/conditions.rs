@@ -1,6 +1,7 @@
 use serde_json::{Value, json};
 
 use super::{Scene, add_grant, assert_refused, change, check, invoice, invoice_with, may, scene};
+use crate::support::authzen::question;
 use crate::support::{Client, Reply, text};
 
 /// Gives Bo, on the vault, a role that holds `invoice:draft` under this condition.
@@ -48,6 +49,8 @@ async fn supplied_properties_replace_stored_ones_member_by_member() {
     let Scene { admin, .. } = &scene().await;
     let bo_approves =
         async |given| may(admin, "u-18", "invoice:approve", invoice_with("2027-014", given)).await;
+    let listed = question("u-18", "invoice:approve", &invoice_with("2027-014", json!([50000])));
+    admin.ask("evaluation", &listed).await.assert_refused(400, "must be an object");
     assert!(bo_approves(json!({ "total": 5 })).await);
     assert!(!bo_approves(json!({ "total": 50000 })).await);
     assert!(!bo_approves(json!({ "author": "u-18" })).await);

@@ -30,8 +30,8 @@ workspaces:
         (7, r#"Did you mean "members"?"#),
         (9, "has no Owner"),
         (11, r#"Did you mean "ann@example.com"?"#),
-        (12, r#"Did you mean "write"?"#),
         (12, "2027-03-01"),
+        (12, r#"Did you mean "write"?"#),
         (12, r#"Did you mean "Red"?"#),
     ];
     assert_eq!(problems.len(), expected.len(), "{}", reply.message());
@@ -52,7 +52,7 @@ async fn what_is_no_access_file_is_refused_with_the_cause() {
     for (file, cause) in [
         ("", "The file is empty"),
         ("users: []", "`version` is missing"),
-        ("version: 2", "only `version: 1`"),
+        ("version: 3", "only `version: 1` and `version: 2`"),
         ("version: 1\nusers: [", "not YAML or JSON"),
         ("version: 1\n---\nversion: 1", "line 3: A second document"),
         ("version: 1\nteams: []\nteams: []", "line 3: `teams` is listed already"),
