@@ -149,6 +149,7 @@ fn role(rng: &mut Rng, rows: &Rows) -> Option<CustomRole> {
     let id = id(rng, "role", &rows.roles);
     let name = free(rng, &NAMES, others(&rows.roles, id).map(|it| it.name.as_str()))?;
     let built_in = [ViewRuns, EditFiles, ViewAuditLog, DeleteWorkspaces];
+    #[expect(clippy::mutable_key_type, reason = "a condition is ordered by its text alone")]
     let mut held: BTreeSet<_> = some(rng, 5, built_in.map(RolePermission::always));
     for id in rows.permissions.keys() {
         let conditions = CONDITIONS.map(|(source, _)| Some(Condition::compile(source).unwrap()));

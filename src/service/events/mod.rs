@@ -8,3 +8,4 @@ mod signature;
 mod stream;
 pub(super) mod subscription;
 pub(super) mod webhook;
+pub(super) mod webhook_change;
