@@ -20,6 +20,10 @@ class Failure(Exception):
     """The benchmark cannot go on, or its figures would mean nothing."""
 
 
+class Unavailable(Failure):
+    """A 503, which is also the answer while a large vault is still loading."""
+
+
 def install(package: str) -> None:
     """Installs all that package.json names, if this package is missing."""
     if not (HERE / "node_modules" / package).exists():
@@ -39,7 +43,8 @@ def post(port: int, path: str, body: object, token: str = "") -> dict[str, Any]:
         response = connection.getresponse()
         text = response.read()
     if response.status != 200:
-        raise Failure(f"{path} answered {response.status}: {text[:300]!r}")
+        kind = Unavailable if response.status == 503 else Failure
+        raise kind(f"{path} answered {response.status}: {text[:300]!r}")
     return dict(json.loads(text))
 
 
@@ -88,7 +93,7 @@ class Process:
             try:
                 attempt()
                 return
-            except (ConnectionError, subprocess.CalledProcessError):
+            except (ConnectionError, Unavailable, subprocess.CalledProcessError):
                 time.sleep(0.005)
         raise Failure(f"{self.child.args!r} did not start:\n{self.log.read_text()}")
 
