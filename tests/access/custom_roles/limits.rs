@@ -1,4 +1,4 @@
-//! The limit on resources is reached only by the benchmark.
+//! Many definitions and resources. A million resources are left to the benchmark.
 
 use serde_json::{Value, json};
 
